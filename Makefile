@@ -1,0 +1,46 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+
+.PHONY: handbook test lint tables data docs clean
+
+handbook: $(VENV)/.generate
+	$(BIN)/toltables handbook --out build/handbook
+	@echo "The handbook is in $(CURDIR)/build/handbook; open index.html."
+
+test: $(VENV)/.dev
+	$(BIN)/pytest -n auto
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# Recomputes whatever is missing from tables/ or does not match the catalogue.
+tables: $(VENV)/.generate
+	$(BIN)/toltables generate --out tables
+
+data: tables
+	$(BIN)/python -m toltables_generate.pack
+
+# Measures again, and rewrites docs/accuracy.md and docs/performance.md.
+docs: $(VENV)/.benchmarks
+	$(BIN)/python -m benchmarks.accuracy
+	$(BIN)/python -m benchmarks.performance
+
+clean:
+	rm -rf build dist $(VENV)
+
+$(VENV)/.generate: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --upgrade "pip>=23"
+	$(BIN)/pip install --quiet --editable ".[generate]"
+	touch $@
+
+$(VENV)/.dev: $(VENV)/.generate requirements-dev.txt
+	$(BIN)/pip install --quiet --requirement requirements-dev.txt
+	touch $@
+
+$(VENV)/.benchmarks: $(VENV)/.dev
+	$(BIN)/pip install --quiet toleranceinterval
+	touch $@

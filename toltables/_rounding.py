@@ -1,0 +1,92 @@
+"""Numbers as text, rounded once and in a stated direction."""
+
+from __future__ import annotations
+
+import math
+from decimal import Decimal
+from fractions import Fraction
+from typing import Literal, Union
+
+Direction = Literal["up", "down", "nearest"]
+Exact = Union[float, Decimal, Fraction]
+
+
+def _exact(value: Exact | str) -> Fraction:
+    # A float means the decimal that it prints as, so 0.19 rounds down to 0.19.
+    return Fraction(repr(value) if isinstance(value, float) else value)
+
+
+def fixed(value: Exact | str, decimals: int, direction: Direction) -> str:
+    """A finite value with this many decimals. Up is toward +∞; a tie for nearest goes away from zero.
+
+    >>> fixed("3.39342947", 4, "up"), fixed(-0.00001, 4, "up"), fixed(0.19, 3, "down")
+    ('3.3935', '0.0000', '0.190')
+    """
+    scaled = _exact(value) * 10**decimals
+    if direction == "nearest":
+        units = math.floor(abs(scaled) + Fraction(1, 2)) * (-1 if scaled < 0 else 1)
+    else:
+        units = math.ceil(scaled) if direction == "up" else math.floor(scaled)
+    whole, part = divmod(abs(units), 10**decimals)
+    return ("-" if units < 0 else "") + str(whole) + (f".{part:0{decimals}d}" if decimals else "")
+
+
+def plain(value: Exact) -> str:
+    """A level or a size in full, with no exponent and no trailing zeros.
+
+    >>> plain(10.0), plain(Decimal("0.950")), plain(float("inf"))
+    ('10', '0.95', 'inf')
+    """
+    if value == math.inf:
+        return "inf"
+    exact = _exact(value)
+    # Enough for any terminating decimal; one that repeats is cut there.
+    text = fixed(exact, max(17, exact.denominator.bit_length()), "nearest")
+    return text.rstrip("0").rstrip(".")
+
+
+def percent(value: Exact) -> str:
+    """A requested level as a percentage, in full.
+
+    >>> percent(0.999)
+    '99.9%'
+    """
+    return plain(_exact(value) * 100) + "%"
+
+
+def achieved_percent(value: float) -> str:
+    """An achieved level as a percentage, rounded down, with enough decimals to show its distance from 100%.
+
+    >>> achieved_percent(0.598057), achieved_percent(0.9999912)
+    ('59.80%', '99.99912%')
+    """
+    gap = min(value, 1 - value)
+    decimals = 2 if gap <= 0 else min(14, max(2, -1 - math.floor(math.log10(gap))))
+    return fixed(_exact(value) * 100, decimals, "down") + "%"
+
+
+def factor_text(k: float, exact: bool) -> str:
+    """A factor with 4 decimals, or 4 digits if it is small: exact ones up, approximations to nearest.
+
+    >>> factor_text(3.39342947, exact=True), factor_text(3.39342947, exact=False)
+    ('3.3935', '3.3934')
+    """
+    decimals = 4 if abs(k) < 1e-6 else max(4, 3 - math.floor(math.log10(abs(k))))
+    return fixed(k, decimals, "up" if exact else "nearest")
+
+
+def significant(value: float, direction: Direction, scale: float = 0.0, digits: int = 6) -> str:
+    """A measured value to six digits, or to more where that is needed to show four digits of `scale`.
+
+    >>> significant(0.95235195, "down"), significant(1e9 + 0.00123456, "up", scale=0.002)
+    ('0.952351', '1000000000.001235')
+    """
+    if value == 0:
+        return "0"
+    magnitude = Decimal(repr(value)).adjusted()
+    decimals = digits - 1 - magnitude
+    if scale:
+        decimals = min(max(decimals, 3 - Decimal(repr(scale)).adjusted()), 16 - magnitude)
+    if -7 <= magnitude < 16:
+        return fixed(value, max(decimals, 0), direction)
+    return f"{fixed(_exact(value) / Fraction(10) ** magnitude, decimals + magnitude, direction)}e{magnitude}"
