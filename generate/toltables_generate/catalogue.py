@@ -1,0 +1,214 @@
+"""The one description of each table, read by generating, verifying, packing and printing alike."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+
+from toltables import InputError
+from toltables._notation import BOWKER_SIZES, Axis, parse_axis
+
+from .table import Layout, Point, Size, Table, exact_size
+
+
+def _axes(**notation: str) -> dict[str, Axis]:
+    return {name: parse_axis(text, name) for name, text in notation.items()}
+
+
+def _pooled_samples(point: Point) -> tuple[Size, Size]:
+    return exact_size(point["n"]), int(point["m"]) * (exact_size(point["n"]) - 1)
+
+
+def _regression_point(point: Point) -> tuple[Size, Size]:
+    return 1 / Fraction(point["leverage"]), exact_size(point["df"])
+
+
+def _too_small_for_wilks(point: Point) -> bool:
+    n, coverage, miss = int(point["n"]), Fraction(point["coverage"]), 1 - Fraction(point["confidence"])
+    margin = n * math.log1p(float(coverage - 1)) - math.log(miss)
+    return margin > 0 if abs(margin) > 1e-9 or n > 10_000 else coverage**n > miss
+
+
+_BOWKER_LEVELS = {"coverage": "0.75,0.90,0.95,0.99,0.999", "confidence": "0.75,0.90,0.95,0.99"}
+_BOWKER_GRID = _axes(n=f"{BOWKER_SIZES},inf", **_BOWKER_LEVELS)
+_ISO_LEVELS = {"coverage": "0.90,0.95,0.99", "confidence": "0.90,0.95,0.99"}
+_WILKS_LEVELS = "0.5,0.75,0.8,0.85,0.9,0.95,0.975,0.99,0.995,0.999"
+
+_HALF_WIDTH = "r(x) solves Phi(x + r) - Phi(x - r) = coverage"
+_TWO_SIDED = (
+    "k solves E[Pr(chi2(df) > df * r(u / sqrt(n))^2 / k^2)] = confidence, "
+    f"where u is standard normal and {_HALF_WIDTH}."
+)
+_WILKS = "Pr(Binomial(n, 1 - coverage) >= sides * order) >= confidence"
+
+_SYMBOLS = r"$u$ is standard normal, and $r(x)$ solves $\Phi(x+r)-\Phi(x-r)=P$"
+_TWO_SIDED_FORMULA = r"\mathrm{E}\,\Pr\left(\chi^2_\nu > \frac{\nu\,{r(u/\sqrt{%s})}^2}{k^2}\right)=\gamma"
+_WILKS_FORMULA = r"\sum_{i=b}^{n}\binom{n}{i}{(1-P)}^i\,P^{n-i}\ge\gamma"
+_WILKS_BLOCKS = (
+    "A limit at the $r$th smallest or the $r$th largest of $n$ independent values leaves out $b=r$ of the "
+    "$n+1$ blocks into which they cut any continuous distribution; limits at both leave out $b=2r$."
+)
+
+_ENTRIES = (
+    Table(
+        name="two-sided",
+        kind="normal",
+        caption="Two-sided normal tolerance factors",
+        question="Between which two limits does most of a normal population lie?",
+        definition=_TWO_SIDED,
+        formula=_TWO_SIDED_FORMULA % "n",
+        meaning=r"From $n$ normal values with mean $\bar{x}$ and standard deviation $s$, the interval "
+        r"$\bar{x}\pm ks$ covers at least a share $P$ of the population with confidence $\gamma$. "
+        rf"Here $\nu=n-1$, {_SYMBOLS}. The factor $k$ solves",
+        axes=_BOWKER_GRID,
+        sides=2,
+        packed=True,
+    ),
+    Table(
+        name="one-sided",
+        kind="normal",
+        caption="One-sided normal tolerance factors",
+        question="Above, or below, which one limit does most of a normal population lie?",
+        definition="k * sqrt(n) is the confidence quantile of the noncentral t distribution "
+        "with df degrees of freedom and noncentrality z(coverage) * sqrt(n).",
+        formula=r"k=\frac{t_\gamma(n-1,\;z_P\sqrt{n})}{\sqrt{n}}",
+        meaning=r"With confidence $\gamma$, at least a share $P$ of a normal population lies below "
+        r"$\bar{x}+ks$. The same holds above $\bar{x}-ks$, but not for both at once. With $z_P$ the normal "
+        r"quantile, and $t_\gamma(\nu,\delta)$ the quantile of the noncentral $t$ distribution,",
+        axes=_BOWKER_GRID,
+        sides=1,
+        packed=True,
+    ),
+    Table(
+        name="equal-tailed",
+        kind="normal",
+        caption="Equal-tailed normal tolerance factors",
+        question="Which two limits leave no more than half the remainder in either tail?",
+        definition="k solves E[Pr(chi2(df) > df * (z((1 + coverage) / 2) + |u| / sqrt(n))^2 / k^2)] "
+        "= confidence, where u is standard normal.",
+        formula=r"\mathrm{E}\,\Pr\left(\chi^2_\nu > \frac{\nu\,{(z_{(1+P)/2}+|u|/\sqrt{n})}^2}{k^2}\right)=\gamma",
+        meaning=r"With confidence $\gamma$, at most $(1-P)/2$ of a normal population lies below $\bar{x}-ks$ "
+        r"and at most $(1-P)/2$ above $\bar{x}+ks$. This is Owen's condition. It asks more than covering "
+        r"$P$, so $k$ is larger. With $\nu=n-1$ and $u$ standard normal, $k$ solves",
+        axes=_BOWKER_GRID,
+        method="equal-tailed",
+        sides=2,
+        packed=True,
+    ),
+    Table(
+        name="wald-wolfowitz",
+        kind="normal",
+        caption="Bowker’s table: Wald-Wolfowitz factors",
+        question="Which two-sided factor did an older report or textbook use?",
+        definition=f"k = r(1 / sqrt(n)) * sqrt(df / c), where Pr(chi2(df) > c) = confidence and {_HALF_WIDTH}.",
+        formula=r"k=r(1/\sqrt{n})\,\sqrt{\frac{\nu}{\chi^2}}",
+        meaning="Bowker's table of 1947, which textbooks have copied since, holds Wald and Wolfowitz's "
+        "approximation to the two-sided factor. It is mostly a little too small, so use it only to check "
+        r"older work. Let $r(x)$ solve $\Phi(x+r)-\Phi(x-r)=P$, and let a chi-square on $\nu=n-1$ degrees of "
+        r"freedom exceed $\chi^2$ with probability $\gamma$. Then",
+        axes=_BOWKER_GRID,
+        method="wald-wolfowitz",
+        sides=2,
+        decimals=3,
+        rounding="nearest",
+        packed=True,
+    ),
+    Table(
+        name="pooled",
+        kind="normal",
+        caption="Two-sided factors with a pooled standard deviation",
+        question="What are the limits for each of several batches that share one variance?",
+        definition=f"With df = m * (n - 1), {_TWO_SIDED}",
+        formula=_TWO_SIDED_FORMULA % "n",
+        meaning=r"Each of $m$ normal samples of $n$ has its own mean $\bar{x}$, and $s$ is pooled over them all. "
+        r"For any one sample, $\bar{x}\pm ks$ covers at least a share $P$ of its population with confidence "
+        rf"$\gamma$. The layout is that of ISO 16269-6. Here $\nu=m(n-1)$, {_SYMBOLS}. The factor $k$ solves",
+        axes=_axes(n="2(1)20(2)30(5)50(10)100(50)300,400,500,1000,inf", m="1(1)10", **_ISO_LEVELS),
+        sides=2,
+        layout=Layout(spanning=("confidence", "coverage"), across="m"),
+        n_and_df=_pooled_samples,
+        packed=True,
+    ),
+    Table(
+        name="regression",
+        kind="normal",
+        caption="Two-sided factors for a regression",
+        question="What are the limits about a fitted line, at one value of $x$?",
+        definition=f"With n = 1 / leverage exactly, {_TWO_SIDED}",
+        formula=_TWO_SIDED_FORMULA % "N'",
+        meaning=r"A line fitted to $N$ points is as precise at $x$ as the mean of $N'$ values, where "
+        r"$1/N'=1/N+{(x-\bar{x})}^2/S_{xx}$ is the leverage, and its residual $s$ has $\nu=N-2$ degrees of "
+        r"freedom. At that one $x$, the fit $\pm ks$ covers at least a share $P$ with confidence $\gamma$. This "
+        rf"is Wallis's case, computed exactly. Here {_SYMBOLS}. The factor $k$ solves",
+        axes=_axes(
+            leverage="0.02,0.05(0.05)0.2(0.1)0.5(0.25)1", df="1(1)30(5)50(10)100,120,200,500,inf", **_ISO_LEVELS
+        ),
+        sides=2,
+        layout=Layout(down="df", spanning=("confidence", "coverage"), across="leverage"),
+        n_and_df=_regression_point,
+    ),
+    Table(
+        name="wilks-size",
+        kind="wilks-size",
+        caption="Sample sizes for distribution-free limits",
+        question="How many values are needed when nothing is known of the distribution?",
+        definition=f"n is the least sample size with {_WILKS}.",
+        formula=_WILKS_FORMULA,
+        meaning=f"{_WILKS_BLOCKS} The table gives the least $n$ with",
+        axes=_axes(coverage=_WILKS_LEVELS, confidence=_WILKS_LEVELS, sides="1,2", order="1(1)20"),
+        method="wilks",
+        decimals=0,
+        layout=Layout(down="order", values=("n",)),
+        packed=True,
+    ),
+    Table(
+        name="wilks-order",
+        kind="wilks-order",
+        caption="Orders for distribution-free limits",
+        question="Which of the values in hand are the limits, whatever the distribution?",
+        definition=f"order is the largest with {_WILKS}, or 0 where n is too small.",
+        formula=_WILKS_FORMULA,
+        meaning=f"{_WILKS_BLOCKS} So $r-1$ extremes may be dropped on a side. The table gives the largest $r$ with",
+        axes=_axes(n="5(5)50(10)100(25)300(50)500(100)1000(500)5000(1000)10000", **_BOWKER_LEVELS, sides="1,2"),
+        method="wilks",
+        decimals=0,
+        layout=Layout(values=("order",), gap="$n$ is too small, even for the most extreme values"),
+    ),
+    Table(
+        name="hanson-koopmans",
+        kind="hanson-koopmans",
+        caption="Hanson-Koopmans factors: A-basis and B-basis",
+        question="What is the lower limit when the data are not normal, and too few for a distribution-free one?",
+        definition="k solves Pr(U(j) * (U(i) / U(j))^k <= 1 - coverage) = confidence, "
+        "where U(1) < ... < U(n) are uniform order statistics; the lower limit is x(j) - k * (x(j) - x(i)).",
+        formula=r"\Pr\left(U_{(j)}\,{(U_{(1)}/U_{(j)})}^k\le 1-P\right)=\gamma",
+        meaning=r"If the distribution function is log-concave, at least a share $P$ of the population lies above "
+        r"$x_{(j)}-k\,(x_{(j)}-x_{(1)})$ with confidence $\gamma$, where $x_{(j)}$ is the $j$th smallest value. "
+        r"At $\gamma=0.95$ this is a B-basis value for $P=0.90$ and an A-basis value for $P=0.99$. The ranks $j$ "
+        "are those of CMH-17, which applies the method to logarithms. With $U_{(j)}$ the $j$th smallest of $n$ "
+        "uniform values, $k$ solves",
+        axes=_axes(n="2(1)298", coverage="0.90,0.99", confidence="0.95"),
+        method="hanson-koopmans",
+        sides=1,
+        layout=Layout(
+            spanning=("confidence", "coverage"),
+            across=None,
+            values=("j", "k_digits"),
+            names={(0.95, 0.90): "B-basis", (0.95, 0.99): "A-basis"},
+            gap="$n$ is large enough for a distribution-free limit, so the method does not apply",
+        ),
+        has_cell=_too_small_for_wilks,
+    ),
+)
+
+TABLES = {table.name: table for table in _ENTRIES}
+
+# The fits that the runtime interpolates with, by sides. They are stored like tables but never printed.
+INTERPOLANTS = {2: "two-sided-interpolant", 1: "one-sided-interpolant"}
+
+
+def find_table(name: str) -> Table:
+    """The table of this name."""
+    if name not in TABLES:
+        raise InputError(f"there is no table {name!r}; the tables are {', '.join(TABLES)}")
+    return TABLES[name]

@@ -1,0 +1,1 @@
+"""The definitions in mpmath, and the running of them in parallel."""

@@ -1,0 +1,86 @@
+"""What a catalogue entry says about a table."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, Literal, Union
+
+from toltables._notation import Axis
+
+Point = Mapping[str, Decimal]  # one value on each axis of a table
+Row = dict[str, Any]  # one cell, as the columns of its Parquet file
+Size = Union[Fraction, float]  # exact, or the float ∞
+Kind = Literal["normal", "hanson-koopmans", "wilks-size", "wilks-order"]
+
+
+def exact_size(value: Decimal) -> Size:
+    return Fraction(value) if value.is_finite() else math.inf
+
+
+def _one_sample(point: Point) -> tuple[Size, Size]:
+    return exact_size(point["n"]), exact_size(point["n"]) - 1
+
+
+def _everywhere(point: Point) -> bool:
+    return True
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where each axis goes on a page. An axis named nowhere here gets a sheet for each of its values."""
+
+    down: str = "n"
+    spanning: tuple[str, ...] = ("confidence",)
+    across: str | None = "coverage"  # None puts the columns of `values` side by side instead
+    values: tuple[str, ...] = ("k_digits",)
+    names: Mapping[tuple[float, ...], str] | None = None  # of spanning heads that have a name of their own
+    gap: str = ""  # why a cell can be impossible
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table's grid, what its cells mean, and how they print. Prose may hold TeX mathematics in $…$."""
+
+    name: str
+    kind: Kind
+    caption: str
+    question: str  # the one that it answers
+    definition: str  # in ASCII, for the Parquet file
+    formula: str  # the same in TeX, for print
+    meaning: str  # the prose that leads up to the formula
+    axes: Mapping[str, Axis]  # each is also a column; the last varies fastest
+    method: str = "exact"
+    sides: int | None = None  # None where sides is an axis
+    decimals: int = 4
+    rounding: Literal["up", "nearest"] = "up"
+    layout: Layout = Layout()
+    n_and_df: Callable[[Point], tuple[Size, Size]] = _one_sample
+    has_cell: Callable[[Point], bool] = _everywhere
+    packed: bool = False  # whether the runtime carries it
+
+    def points(self) -> Iterator[Point]:
+        """Every cell of the grid, in stored order."""
+        everywhere = (dict(zip(self.axes, values)) for values in itertools.product(*self.axes.values()))
+        return filter(self.has_cell, everywhere)
+
+    def key(self, cell: Point | Row) -> tuple[float, ...]:
+        """What a point and its stored row have in common."""
+        return tuple(float(cell[axis]) for axis in self.axes)
+
+    def point(self, row: Row) -> Point:
+        """The point that a stored row stands for."""
+        return {axis: Decimal(repr(row[axis])) for axis in self.axes}
+
+    def describe(self, cell: Point | Row) -> str:
+        """The table and the cell, for a message."""
+        place = ", ".join(f"{axis} = {value:.15g}" for axis, value in zip(self.axes, self.key(cell)))
+        return f"{self.name} at {place}"
+
+    def with_axes(self, axes: Mapping[str, Axis]) -> Table:
+        """The same table on another grid."""
+        return replace(self, axes={**self.axes, **axes})
