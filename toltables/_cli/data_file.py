@@ -1,0 +1,75 @@
+"""The flags that describe a data file, and opening it."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import io
+import os
+import sys
+from collections.abc import Iterator, Mapping
+from typing import cast
+
+from .._errors import InputError
+from .._reading.columns import ColumnReader
+from .._reading.layout import Options
+from .._reading.text import MAX_SIZE
+from .output import note
+
+FILE_FLAGS = ("delimiter", "decimal_mark", "header", "encoding")
+
+
+def _delimiter(text: str) -> str:
+    character = {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
+    if len(character) != 1 or character.isalnum() or character in '"\r\n\0.+-':
+        raise argparse.ArgumentTypeError(f"{text!r} cannot part columns; give one mark such as ';', or tab or space")
+    return character
+
+
+def _line(text: str) -> int:
+    if not text.isdecimal() or int(text) > 1000:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a line number from 0 to 1000")
+    return int(text)
+
+
+def add_file_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading the file", "These are worked out unless the file is ambiguous.")
+    group.add_argument("--delimiter", type=_delimiter, metavar="D", help="what parts the columns: a mark, tab or space")
+    marks = group.add_mutually_exclusive_group()
+    for flag, mark, example in (("--decimal-comma", ",", "1.234,5"), ("--decimal-point", ".", "1,234.5")):
+        marks.add_argument(
+            flag, dest="decimal_mark", action="store_const", const=mark, help=f"numbers are like {example}"
+        )
+    group.add_argument("--header", type=_line, metavar="LINE", help="the line of the header, or 0 for none")
+    group.add_argument("--encoding", metavar="NAME", help="a code page such as cp1251, for names outside ASCII")
+
+
+@contextlib.contextmanager
+def _source(path: str | None) -> Iterator[io.BufferedReader]:
+    if path is None or path == "-":
+        if sys.stdin is None or (path is None and sys.stdin.isatty()):
+            raise InputError("give a FILE, or - to type the values, or pipe them in")
+        buffer = sys.stdin.buffer
+        yield cast(io.BufferedReader, buffer) if hasattr(buffer, "peek") else io.BufferedReader(buffer)  # type: ignore[arg-type]
+        return
+    with open(path, "rb") as file:
+        if os.fstat(file.fileno()).st_size > MAX_SIZE:
+            raise InputError(f"the file is over the limit of {MAX_SIZE:,} bytes")
+        yield file
+
+
+@contextlib.contextmanager
+def open_columns(
+    given: argparse.Namespace,
+    columns: Mapping[str, str | None],
+    group: str | None = None,
+    stream_size: int | None = None,
+) -> Iterator[ColumnReader]:
+    """A reader of these columns of the user's file, which reports what it skipped when the block ends."""
+    with _source(given.file) as source:
+        stated = Options(*(getattr(given, flag) for flag in FILE_FLAGS))
+        reader = ColumnReader(source, stated, columns, note, group, stream_size)
+        try:
+            yield reader
+        finally:
+            reader.report()

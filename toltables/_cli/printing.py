@@ -1,0 +1,59 @@
+"""`toltables table` and `toltables handbook`."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+from . import options
+from .extra import generator_command
+
+_GRID_FLAGS = {
+    "n": "sample sizes, as a list or in the table-makers' notation: '2(1)30(5)100,inf'",
+    "coverage": "coverages, such as 0.9,0.99 or 90%%,99%%",
+    "confidence": "confidences, alike",
+    "m": "pooled: numbers of samples",
+    "df": "regression: degrees of freedom",
+    "leverage": "regression: values of 1/N'",
+    "order": "wilks-size: orders",
+    "sides": "Wilks's tables: 1, 2 or both",
+}
+
+
+def register(commands: options.Commands) -> None:
+    parser = options.add_command(commands, "table", "print one table, or list them all", _table)
+    parser.add_argument("name", nargs="?", metavar="NAME", help="the table; leave it out for a list")
+    formats = ("text", "csv", "markdown", "html", "latex", "pdf")
+    parser.add_argument("--format", choices=formats, help="default: what --out ends in, or else text")
+    parser.add_argument("--out", type=Path, metavar="FILE", help="default: standard output, or NAME.pdf for a PDF")
+    parser.add_argument("--fragment", action="store_true", help="LaTeX for \\input, not a whole document")
+    grid = parser.add_argument_group("grid", "Cells that are not stored are computed.")
+    for flag, meaning in _GRID_FLAGS.items():
+        grid.add_argument(f"--{flag}", metavar="LIST", help=meaning)
+    style = parser.add_argument_group("style")
+    style.add_argument("--decimals", type=int, metavar="D", help="0 to 25")
+    style.add_argument("--rounding", choices=("up", "nearest"), help="default: up, but nearest for an approximation")
+    style.add_argument("--decimal-comma", action="store_true", help="print 3,3935 for 3.3935")
+    style.add_argument("--title", metavar="TEXT", help="in place of the table's caption")
+    options.add(style, "paper")
+
+    parser = options.add_command(commands, "handbook", "build the handbook as HTML, LaTeX and PDF", _handbook)
+    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the folder to write to")
+    parser.add_argument("--config", type=Path, metavar="FILE", help="a TOML file of title, tables and templates")
+    parser.add_argument("--no-pdf", action="store_true", help="do not run TeX")
+    options.add(parser, "paper")
+
+
+def _table(given: argparse.Namespace) -> int:
+    command = generator_command("table", "toltables table")
+    if given.name is not None:
+        return int(command.run(given))
+    flags = [*_GRID_FLAGS, "format", "out", "fragment", "decimals", "rounding", "decimal_comma", "title", "paper"]
+    options.refuse(given, flags, "the list of tables; give a table's NAME")
+    command.list_tables()
+    return 0
+
+
+def _handbook(given: argparse.Namespace) -> int:
+    command = generator_command("handbook", "toltables handbook")
+    return int(command.run(given.out, given.config, given.paper, not given.no_pdf))

@@ -1,0 +1,98 @@
+"""`toltables regression`: a tolerance band about a straight line."""
+
+from __future__ import annotations
+
+import argparse
+from array import array
+from collections.abc import Sequence
+from pathlib import Path
+
+from .._arguments import EXACT_METHODS, finite_number
+from .._interval import Interval, limit_texts, sides_of
+from .._regression import RegressionBand, regression_band
+from .._rounding import factor_text, percent, significant
+from .._wording import confidence_phrase, method_phrase, sided
+from . import options
+from .data_file import add_file_flags, open_columns
+from .extra import generator_command
+from .output import note, report, request_fields
+
+_MOST_ROWS, _EVEN_STEPS = 200, 20
+
+
+def register(commands: options.Commands) -> None:
+    parser = options.add_command(commands, "regression", "a tolerance band about a straight line", _run)
+    parser.add_argument("file", metavar="FILE", help="CSV or TSV, or - for standard input")
+    for axis in "xy":
+        parser.add_argument(f"--{axis}", required=True, metavar="C", help=f"the name or number of the {axis} column")
+    options.add(parser, "coverage", "confidence", "limits", "method", "json")
+    parser.add_argument(
+        "--at", type=options.number, nargs="+", action="extend", metavar="X", help="default: each x in the data"
+    )
+    parser.add_argument("--plot", type=Path, metavar="FILE", help="draw the band as .pdf, .svg or .png")
+    add_file_flags(parser)
+
+
+def _default_places(xs: Sequence[float]) -> list[float]:
+    distinct = set(xs)
+    if len(distinct) <= _MOST_ROWS:
+        return sorted(distinct)
+    note(f"note: x has {len(distinct)} values, so the band is shown at even steps; --at chooses others")
+    low, high = min(xs), max(xs)
+    return [*(low + (high - low) * step / _EVEN_STEPS for step in range(_EVEN_STEPS)), high]
+
+
+def _text(given: argparse.Namespace, band: RegressionBand, points: Sequence[tuple[float, Interval]]) -> str:
+    rows = [("x", "effective n", "k", "fit", "lower", "upper", "")]
+    for x, at in points:
+        k, fit = (factor_text(at.k or 0, given.method in EXACT_METHODS), significant(at.mean or 0, "nearest", band.sd))
+        rows.append((f"{x:.15g}", f"{at.n:.4f}", k, fit, *limit_texts(at), "extrapolated" * at.extrapolated))
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    slope = significant(abs(band.slope), "nearest")
+    return "\n".join(
+        [
+            f"y = {significant(band.intercept, 'nearest', band.sd)} {'-' if band.slope < 0 else '+'} {slope} x, "
+            f"from {band.n} points; s = {significant(band.sd, 'nearest')} on {band.df} degrees of freedom",
+            "",
+            *("  ".join(map(str.rjust, row, widths)).rstrip() for row in rows),
+            "",
+            f"With {confidence_phrase(given.confidence, given.method)}, at least {percent(given.coverage)} of the "
+            f"population of y at any one x lies within its limits ({sided(sides_of(given.limits))}; "
+            f"{method_phrase(given.method)}, assuming a straight line and normal errors of constant variance).",
+            "The band is pointwise: the confidence does not hold for all x at once.",
+        ]
+    )
+
+
+def _run(given: argparse.Namespace) -> None:
+    plot = given.plot and generator_command("plot", "--plot")
+    xs, ys = array("d"), array("d")
+    with open_columns(given, {"--x": given.x, "--y": given.y}) as reader:
+        for x, y in reader:
+            xs.append(x)
+            ys.append(y)
+    band = regression_band(xs, ys, **options.keywords(given, "coverage", "confidence", "limits", "method"))
+    places = [finite_number(x, "--at") for x in given.at] if given.at else _default_places(xs)
+    points = [(x, band.at(x)) for x in places]
+    if outside := [f"{x:g}" for x, at in points if at.extrapolated]:
+        note(
+            f"note: x = {', '.join(outside)} is outside the data ({band.x_range[0]:g} to {band.x_range[1]:g}); "
+            "this extrapolation assumes that the line goes on"
+        )
+    if plot:
+        plot.run(given.plot, band, xs, ys, places, reader.names)
+    line = {"n": band.n, "intercept": band.intercept, "slope": band.slope, "sd": band.sd, "df": band.df}
+    rows = [
+        {
+            "x": x,
+            "n": at.n,
+            "k": at.k,
+            "fit": at.mean,
+            "lower": at.lower,
+            "upper": at.upper,
+            "extrapolated": at.extrapolated,
+        }
+        for x, at in points
+    ]
+    fields = {**request_fields(given), **line, "pointwise": True, "points": rows, "skipped": reader.skipped}
+    report(given, _text(given, band, points), fields)

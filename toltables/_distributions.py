@@ -1,0 +1,111 @@
+"""The normal and chi distributions in double precision."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from math import erf, erfc, exp, expm1, lgamma, log, pi, sqrt
+from statistics import NormalDist
+
+from ._errors import ConvergenceError
+
+ROOT_HALF = sqrt(0.5)
+NORMAL_PEAK = 1 / sqrt(2 * pi)
+_inverse_normal = NormalDist().inv_cdf
+
+
+def normal_quantile(level: Fraction) -> float:
+    """z, taken from the nearer tail so that a level close to 1 keeps its digits."""
+    return _inverse_normal(float(level)) if 2 * level <= 1 else -_inverse_normal(float(1 - level))
+
+
+class HalfWidth:
+    """The curve r(x) on which Φ(x + r) − Φ(x − r) equals the coverage; dr/dx = tanh(x·r)."""
+
+    def __init__(self, coverage: Fraction) -> None:
+        self._inside, self._outside = float(coverage), float(1 - coverage)
+        self._one_sided = normal_quantile(coverage)
+        self.centred = normal_quantile((1 + coverage) / 2)
+        if self._inside < 0.5:  # (1 + P)/2 loses the last digits of a small P
+            self.centred = self.at(0.0)
+
+    def _shortfall(self, near: float, far: float) -> float:
+        """What the interval from −near to far lacks of the coverage, from the smaller of its two masses."""
+        if self._inside < 0.5:
+            return self._inside - (erf(near * ROOT_HALF) + erf(far * ROOT_HALF)) / 2
+        return (erfc(near * ROOT_HALF) + erfc(far * ROOT_HALF)) / 2 - self._outside
+
+    def at(self, x: float) -> float:
+        """r(x), by Halley's method."""
+        r = max(self.centred, x + self._one_sided)
+        for _ in range(60):
+            near, far = r - x, r + x
+            near_density, far_density = exp(near * near / -2), exp(far * far / -2)
+            density = near_density + far_density
+            step = self._shortfall(near, far) / (density * NORMAL_PEAK)
+            bend = step * (near * near_density + far * far_density) / (2 * density)
+            r += step / (1 - bend) if bend < 0.5 else 2 * step
+            if -1e-6 < step < 1e-6:
+                return r
+        raise ConvergenceError("the half-width did not converge; please report the arguments")
+
+    def offset(self, r: float) -> float:
+        """The x at which the half-width is r, or 0 if r is too short even when centred."""
+        if r <= self.centred:
+            return 0.0
+        low, high = max(0.0, r - self.centred), r - self._one_sided
+        x = min(high, sqrt(2 * log(r / self.centred)) + low)
+        for _ in range(100):
+            near, far = r - x, r + x
+            shortfall = self._shortfall(near, far)
+            low, high = (low, x) if shortfall > 0 else (x, high)
+            slope = -NORMAL_PEAK * exp(near * near / -2) * expm1(-2 * x * r)
+            step = -shortfall / slope if slope else 1.0
+            if abs(step) < 1e-8 * min(x, 1) or high - low < 1e-14 * (1 + x):
+                return min(max(x + step, low), high)
+            x = x + step if low < x + step < high else (low + high) / 2
+        raise ConvergenceError("the half-width did not converge; please report the arguments")
+
+
+def _drop(y: float) -> float:
+    """(exp(2y) − 1)/2 − y, without the cancellation that a large df would magnify."""
+    if -0.01 < y < 0.01:
+        return y * y * (1 + y * (2 / 3 + y * (1 / 3 + y * (2 / 15 + y * (2 / 45 + y * (4 + y) / 315)))))
+    return expm1(2 * y) / 2 - y
+
+
+class LogS:
+    """The distribution of y = log(s/σ), where df·s²/σ² is chi-square on df."""
+
+    def __init__(self, df: float) -> None:
+        self.df = df
+        shape = df / 2
+        if shape < 20:
+            self._peak = 2 * exp(shape * (log(shape) - 1) - lgamma(shape))
+        else:
+            small = shape**-2
+            stirling = (1 / 12 - small * (1 / 360 - small * (1 / 1260 - small / 1680))) / shape
+            self._peak = sqrt(df / pi) * exp(-stirling)
+
+    def density(self, y: float) -> float:
+        return self._peak * exp(-self.df * _drop(y))
+
+    def window(self, cutoff: float) -> tuple[float, float]:
+        """Ends beyond each of which lies less than exp(−cutoff), by Chernoff's bound."""
+        depth = cutoff / self.df
+        ends = []
+        # Newton's method on a convex function stays outside the root, so a few steps are safe.
+        for y in (-sqrt(depth) - depth, min(sqrt(depth), log(2 * depth + 8))):
+            for _ in range(6):
+                y -= (_drop(y) - depth) / expm1(2 * y)
+            ends.append(y)
+        return ends[0], ends[1]
+
+    def mean_s(self) -> float:
+        return exp(lgamma((self.df + 1) / 2) - lgamma(self.df / 2)) * sqrt(2 / self.df)
+
+    def rough_quantile(self, score: float) -> float:
+        """Roughly the y below which lies Φ(score): Wilson-Hilferty, or the lower tail's power law."""
+        shape, spread = self.df / 2, 2 / (9 * self.df)
+        cube_root = max(1 - spread + score * sqrt(spread), 1e-99)
+        power_law = (log(erfc(-score * ROOT_HALF) / 2) + lgamma(shape + 1)) / self.df - log(shape) / 2
+        return max(1.5 * log(cube_root), power_law)

@@ -1,0 +1,1 @@
+"""The runtime in other forms: one Python file, or one C header."""

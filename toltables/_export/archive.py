@@ -1,0 +1,41 @@
+"""The runtime and its command line as one file that Python can run or import from."""
+
+from __future__ import annotations
+
+import io
+import zipfile
+from collections.abc import Iterator
+from importlib import resources
+from typing import TYPE_CHECKING
+
+from .._errors import DataError
+from .._verify.record import Check
+from .._verify.runtime import check_digests
+
+if TYPE_CHECKING:
+    from importlib.resources.abc import Traversable
+
+_MAIN = b"import sys\n\nfrom toltables._cli.main import main\n\nif __name__ == '__main__':\n    sys.exit(main())\n"
+
+
+def _files(folder: Traversable, path: str) -> Iterator[tuple[str, bytes]]:
+    for entry in sorted(folder.iterdir(), key=lambda each: each.name):
+        if entry.is_dir():
+            yield from _files(entry, f"{path}/{entry.name}")
+        elif entry.name.endswith((".py", ".bin", ".json", ".in", ".typed")):
+            yield f"{path}/{entry.name}", entry.read_bytes()
+
+
+def zip_application() -> bytes:
+    """The same bytes on every run. Nothing is compressed, so that a Python without zlib can read it."""
+    check_digests(check := Check("", ""))
+    if check.faults:
+        raise DataError(f"the packed data {check.faults[0]}; reinstall toltables")
+    output = io.BytesIO()
+    output.write(b"#!/usr/bin/env python3\n")
+    with zipfile.ZipFile(output, "w") as archive:
+        for name, content in (("__main__.py", _MAIN), *_files(resources.files("toltables"), "toltables")):
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = 0o644 << 16
+            archive.writestr(entry, content)
+    return output.getvalue()

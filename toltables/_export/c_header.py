@@ -1,0 +1,131 @@
+"""Chosen tables and levels as one C99 header, for firmware with no heap and no libm."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import struct
+import textwrap
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from importlib import resources
+from string import Template
+from typing import NamedTuple
+
+from .. import __version__
+from .._arguments import MAX_N, level, refusal, whole_number
+from .._errors import InputError
+from .._factors import explain
+from .._rounding import plain, significant
+from .._verify.runtime import packed_index
+from .._wilks import wilks_sample_size
+
+FACTORS = {"two-sided": ("exact", 2), "one-sided": ("exact", 1), "equal-tailed": ("equal-tailed", 2)}
+WILKS = "wilks-size"
+_ORDERS = 20
+_MOST_CELLS = 100_000
+
+
+class _Column(NamedTuple):
+    table: str
+    coverage: Decimal
+    confidence: Decimal
+    values: list[float]
+    excess: float  # the most by which an answer exceeds the true factor
+    share: float  # the same, as a share of max(1, k)
+
+
+def _single_above(value: float) -> float:
+    """The least single-precision number not below a value, which even a 32-bit `double` holds exactly."""
+    packed = struct.pack("<f", value)
+    if struct.unpack("<f", packed)[0] < value:
+        packed = struct.pack("<I", struct.unpack("<I", packed)[0] + 1)
+    return float(struct.unpack("<f", packed)[0])
+
+
+def _column(table: str, coverage: Decimal, confidence: Decimal, sizes: Sequence[int]) -> _Column:
+    for name, value in (("coverage", coverage), ("confidence", confidence)):
+        if level(value, name) < 0.5:
+            raise refusal(name, "at least 0.5, for the row before an n to be safe", value)
+    method, sides = FACTORS[table]
+
+    def factor(n: int) -> tuple[float, float]:
+        found = explain(n, coverage=coverage, confidence=confidence, sides=sides, method=method)
+        return found.value, found.value - found.error_bound
+
+    # At these levels k falls as n rises, so a row serves every n up to the next, and is furthest off at the last.
+    values = [_single_above(factor(n)[0]) for n in sizes]
+    lowest = [factor(following - 1)[1] for following in (*sizes[1:], MAX_N + 1)]
+    excess = max(value - low for value, low in zip(values, lowest))
+    share = max((value - low) / max(1, low) for value, low in zip(values, lowest))
+    return _Column(table, coverage, confidence, values, excess, share)
+
+
+def _wrapped(items: Iterable[str], indent: int) -> str:
+    return textwrap.fill(", ".join(items), 100, initial_indent=" " * indent, subsequent_indent=" " * indent)
+
+
+def _macro(table: str) -> str:
+    return "TOLTABLES_" + table.upper().replace("-", "_")
+
+
+def _template(name: str, **values: object) -> str:
+    text = (resources.files("toltables") / "_export" / f"{name}.h.in").read_text(encoding="utf-8")
+    return Template(text).substitute(values)
+
+
+def _factor_part(columns: Sequence[_Column], sizes: Sequence[int]) -> str:
+    def excess(value: float) -> str:
+        return significant(value, "up", digits=3)
+
+    return _template(
+        "factors",
+        rows=len(sizes),
+        columns=len(columns),
+        least=sizes[0],
+        largest_excess=excess(max(column.excess for column in columns)),
+        largest_share=excess(100 * max(column.share for column in columns)),
+        sizes=_wrapped((f"{n}UL" for n in sizes), 4),
+        data="\n".join(
+            f"    /* largest excess {excess(each.excess)} */\n"
+            f"    {{{_macro(each.table)}, {plain(each.coverage)}, {plain(each.confidence)}, {{\n"
+            f"{_wrapped((f'{value:#.9g}f' for value in each.values), 8)}\n    }}}},"
+            for each in columns
+        ),
+    )
+
+
+def _wilks_part(levels: Sequence[tuple[Decimal, Decimal]]) -> str:
+    def entry(coverage: Decimal, confidence: Decimal) -> str:
+        # The size depends only on the blocks left out, which are the order times the sides.
+        sizes = [
+            wilks_sample_size(coverage=coverage, confidence=confidence, sides=1, order=blocks)
+            for blocks in range(1, 2 * _ORDERS + 1)
+        ]
+        if sizes[-1] >= 2**32:
+            raise InputError(f"coverage {coverage} needs sample sizes too large for 32 bits")
+        return f"    {{{plain(coverage)}, {plain(confidence)}, {{\n{_wrapped((f'{n}UL' for n in sizes), 8)}\n    }}}},"
+
+    return _template("wilks", orders=_ORDERS, columns=len(levels), data="\n".join(entry(*pair) for pair in levels))
+
+
+def c_header(
+    tables: Sequence[str], coverages: Sequence[Decimal], confidences: Sequence[Decimal], rows: Sequence[Decimal]
+) -> str:
+    """The header. A row for ∞ is left out, since no C integer can ask for it."""
+    sizes = [whole_number(n, "n", 2, MAX_N) for n in rows if n != math.inf]
+    if not sizes:
+        raise InputError("--n must list at least one finite sample size")
+    if len(sizes) * len(tables) * len(coverages) * len(confidences) > _MOST_CELLS:
+        raise InputError(f"a header may hold at most {_MOST_CELLS:,} values; choose fewer rows, tables or levels")
+    levels = list(itertools.product(coverages, confidences))
+    columns = [_column(table, *pair, sizes) for table in tables if table in FACTORS for pair in levels]
+    return _template(
+        "header",
+        version=__version__,
+        data_version=packed_index()["data_version"],
+        tables=", ".join(tables),
+        coverages=", ".join(map(plain, coverages)),
+        confidences=", ".join(map(plain, confidences)),
+        parts=(_factor_part(columns, sizes) if columns else "") + (_wilks_part(levels) if WILKS in tables else ""),
+    )

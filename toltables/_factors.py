@@ -1,0 +1,78 @@
+"""Any factor, from the best source that has it: a table, an interpolant, the solver or a formula."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+from ._arguments import EXACT_METHODS, MAX_N, Number, exact_float, level, method_for, sample, side_count
+from ._formulas import approximate
+from ._grids import stored_factor
+from ._interpolants import interpolant
+from ._solver import solve, with_margin
+from ._tails import Width, needed_width
+
+
+class Explanation(NamedTuple):
+    """A factor, where it came from, and the most by which it exceeds the true factor.
+
+    `source` is "table", "interpolated", "solved" or "formula". An approximation can be off in either
+    direction by any amount, so its `error_bound` is infinite.
+    """
+
+    value: float
+    source: str
+    error_bound: float
+
+
+def _is_zero(n: float, coverage: Fraction, confidence: Fraction) -> bool:
+    """Whether a one-sided factor is exactly 0, so that it needs no margin."""
+    return (2 * coverage == 1 and (2 * confidence == 1 or n == math.inf)) or (n == 1 and coverage + confidence == 1)
+
+
+def factor(method: str, sides: int, n: float, df: float, coverage: Fraction, confidence: Fraction) -> Explanation:
+    """A factor for arguments that have been checked."""
+    exact = method in EXACT_METHODS
+    stored = stored_factor(method, sides, n, df, exact_float(coverage), exact_float(confidence))
+    if stored is not None:
+        return Explanation(stored, "table", math.ulp(stored) if exact else math.inf)
+    if not exact:
+        return Explanation(approximate(method, n, df, coverage, confidence), "formula", math.inf)
+    one_sample = df == n - 1 and (n == math.inf or (n <= MAX_N and n.is_integer()))
+    found = None
+    if method == "exact" and one_sample:
+        found = interpolant(sides).factor(n, float(coverage), float(confidence))
+    if sides == 1 and _is_zero(n, coverage, confidence):
+        return Explanation(0.0, "interpolated" if found else "solved", 0.0)
+    if found:
+        return Explanation(found[0], "interpolated", found[1])
+    k = solve(needed_width(method, sides, n, coverage), df, confidence)
+    return Explanation(with_margin(k), "solved", 2 * (with_margin(k) - k))
+
+
+def explain(
+    n: Number, *, coverage: Number, confidence: Number, sides: int = 2, method: str = "exact", df: Number | None = None
+) -> Explanation:
+    """What `k_factor` gives for the same arguments, with its source and its error bound.
+
+    >>> explain(10, coverage=0.95, confidence=0.95).source
+    'table'
+    """
+    sides = side_count(sides)
+    levels = level(coverage, "coverage"), level(confidence, "confidence")
+    return factor(method_for(method, sides), sides, *sample(n, df), *levels)
+
+
+def expectation_factor(n: Number, *, coverage: Number, sides: int = 2, df: Number | None = None) -> float:
+    """The k for which the limits cover `coverage` on average: a prediction interval for one more value.
+
+    >>> round(expectation_factor(10, coverage=0.95), 4)
+    2.3726
+    """
+    size, freedom = sample(n, df)
+    share = level(coverage, "coverage")
+    quantile = share if side_count(sides) == 1 else (1 + share) / 2
+    # Student's t is the one-sided factor for the median, from a mean of one value.
+    t = solve(Width(0.0, 1, 1), freedom, quantile)
+    return 0.0 if 2 * quantile == 1 else with_margin(t * math.sqrt(1 + 1 / size))

@@ -1,0 +1,87 @@
+"""How many values to take for normal limits."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import lru_cache
+
+from ._arguments import MAX_N, Number, level, refusal, side_count
+from ._errors import InputError
+from ._factors import factor
+from ._inverse import factor_argument
+from ._rounding import factor_text, plain
+from ._search import first_true
+
+# Every small n, then steps of a quarter.
+_SCAN = (*range(2, 32), *(int(32 * 1.25**step) for step in range(78)), MAX_N)
+
+
+def _least_size(excess: Callable[[int], float]) -> int | None:
+    """The least n at which `excess` is not positive.
+
+    At low levels a factor dips below its limit and climbs back, so bisection alone could miss the answer.
+    """
+    excess = lru_cache(maxsize=1024)(excess)
+    for before, n, after in zip((1, *_SCAN), _SCAN, (*_SCAN[1:], MAX_N)):
+        lowest = n
+        if excess(n) > 0 and before > 1 and excess(before) > excess(n) < excess(after):
+            lowest = _bottom(excess, before, after)
+        if excess(lowest) <= 0:
+            return first_true(lambda size: excess(size) <= 0, before + 1, lowest)
+    return None
+
+
+def _bottom(excess: Callable[[int], float], low: int, high: int) -> int:
+    while high - low > 2:
+        left, right = low + (high - low) // 3, high - (high - low) // 3
+        low, high = (low, right) if excess(left) <= excess(right) else (left, high)
+    return min(range(low, high + 1), key=excess)
+
+
+def k_sample_size(k: Number, *, coverage: Number, confidence: Number, sides: int = 2) -> int:
+    """The least n whose exact factor is at most k.
+
+    >>> k_sample_size(3.0, coverage=0.95, confidence=0.95)
+    15
+    """
+    sides, levels = side_count(sides), (level(coverage, "coverage"), level(confidence, "confidence"))
+    target = factor_argument(k, sides)
+
+    def factor_at(n: float) -> float:
+        return factor("exact", sides, float(n), n - 1.0, *levels).value
+
+    size = _least_size(lambda n: factor_at(n) - target)
+    if size is None:
+        raise InputError(
+            f"k = {plain(target)} is too small: no n up to {MAX_N:,} has a factor that low. "
+            f"As n grows the factor tends to {factor_text(factor_at(math.inf), exact=True)}"
+        )
+    return size
+
+
+def planned_sample_size(
+    *, coverage: Number, confidence: Number, max_coverage: Number, risk: Number, sides: int = 2
+) -> int:
+    """The least n whose limits cover more than `max_coverage` with probability at most `risk`.
+
+    The limits still cover `coverage` with `confidence`; this is Faulkenberry and Weeks's rule for keeping
+    them from being needlessly wide.
+
+    >>> planned_sample_size(coverage=0.90, confidence=0.95, max_coverage=0.97, risk=0.10)
+    60
+    """
+    sides, levels = side_count(sides), (level(coverage, "coverage"), level(confidence, "confidence"))
+    too_wide = level(max_coverage, "max_coverage"), level(risk, "risk")
+    if too_wide[0] <= levels[0]:
+        raise refusal("max_coverage", f"above coverage ({plain(levels[0])})", max_coverage)
+
+    def excess(n: int) -> float:
+        """The risk is met when k is at most the factor that covers max_coverage with confidence `risk`."""
+        ceiling = factor("exact", sides, float(n), n - 1.0, *too_wide)
+        return factor("exact", sides, float(n), n - 1.0, *levels).value - (ceiling.value - ceiling.error_bound)
+
+    size = _least_size(excess)
+    if size is None:
+        raise InputError(f"max_coverage is too close to coverage: the plan needs more than {MAX_N:,} values")
+    return size

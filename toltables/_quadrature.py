@@ -1,0 +1,54 @@
+"""Adaptive Gauss-Kronrod quadrature in double precision."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from operator import mul
+
+from ._errors import ConvergenceError
+
+# A node, its weight in the 21-point Kronrod rule, and its weight in the 10-point Gauss rule.
+_HALF_RULE = (
+    (0.0, 0.1494455540029169, 0.0),
+    (0.14887433898163122, 0.14773910490133849, 0.29552422471475287),
+    (0.2943928627014602, 0.14277593857706009, 0.0),
+    (0.4333953941292472, 0.13470921731147334, 0.26926671930999635),
+    (0.5627571346686047, 0.12349197626206584, 0.0),
+    (0.6794095682990244, 0.10938715880229764, 0.21908636251598204),
+    (0.7808177265864169, 0.0931254545836976, 0.0),
+    (0.8650633666889845, 0.07503967481091996, 0.1494513491505806),
+    (0.9301574913557082, 0.054755896574351995, 0.0),
+    (0.9739065285171717, 0.032558162307964725, 0.06667134430868814),
+    (0.9956571630258081, 0.011694638867371874, 0.0),
+)
+_NODES, _KRONROD, _GAUSS = zip(*((-x, fine, coarse) for x, fine, coarse in _HALF_RULE[:0:-1]), *_HALF_RULE)
+_MAX_PANELS = 300
+
+Integrand = Callable[[float], tuple[float, float, float]]
+
+
+def integrate(integrand: Integrand, edges: Sequence[float], size: float) -> tuple[float, float, float]:
+    """The integrals of a probability and its first two derivatives; `size` is the probability that matters.
+
+    A panel is accepted when even the Gauss rule has 10 digits; the Kronrod rule then has about 14. The
+    first derivative must agree too, because one pair of rules can agree by accident.
+    """
+    pending = [(low, high) for low, high in zip(edges, edges[1:]) if low < high]
+    total = total_slope = total_bend = 0.0
+    for _ in range(_MAX_PANELS):
+        if not pending:
+            return total, total_slope, total_bend
+        low, high = pending.pop()
+        centre, radius = (low + high) / 2, (high - low) / 2
+        values, slopes, bends = zip(*[integrand(centre + radius * node) for node in _NODES])
+        value, slope = radius * sum(map(mul, _KRONROD, values)), radius * sum(map(mul, _KRONROD, slopes))
+        value_error = abs(value - radius * sum(map(mul, _GAUSS, values)))
+        slope_error = abs(slope - radius * sum(map(mul, _GAUSS, slopes)))
+        # A steep probability needs fewer digits to fix k, and rounding leaves it fewer.
+        if value_error <= 1e-10 * (size + value + slope / 10) and slope_error <= 1e-7 * (size + slope):
+            total += value
+            total_slope += slope
+            total_bend += radius * sum(map(mul, _KRONROD, bends))
+        else:
+            pending += [(low, centre), (centre, high)]
+    raise ConvergenceError("an integral did not converge; please report the arguments")

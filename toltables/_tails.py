@@ -1,0 +1,126 @@
+"""The probability that limits with a factor k cover, or miss, the wanted share of a normal population.
+
+A sample whose mean is off by u/√n needs a half-width W(u), in units of σ, and misses when k·s < W. So the
+miss probability is the integral of Pr(W > k·s) over the density of log s. It is taken only where both
+factors change, so neither can hide a sharp step: not at df far above n², nor at k near 0.
+"""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from math import ceil, erf, erfc, exp, expm1, floor, inf, log, log2, sqrt, tanh
+
+from ._distributions import NORMAL_PEAK, ROOT_HALF, HalfWidth, LogS, normal_quantile
+from ._quadrature import integrate
+
+# A probability; the size of its slope in log k; and the derivative of that size.
+Tail = tuple[float, float, float]
+
+
+def _edges(low: float, high: float) -> list[float]:
+    """Panels that lengthen into the long left tail that log s has at small df."""
+    if high - low < 3:
+        return [low, (low + high) / 2, high]
+    return [low, *(high - length for length in (16, 6, 3, 1.5) if high - 1.3 * length > low), high]
+
+
+class Width:
+    """W = z + u/√n for one side, and z + |u|/√n for equal tails. With n = ∞ it is a constant."""
+
+    def __init__(self, z: float, n: float, sides: int) -> None:
+        self.z, self.root_n, self.sides = z, sqrt(n), sides
+
+    def at(self, u: float) -> float:
+        return self.z + u / self.root_n
+
+    def score_and_slope(self, w: float) -> tuple[float, float]:
+        """The u at which the half-width is w, and du/dw."""
+        return self.root_n * (w - self.z), self.root_n
+
+    def share(self, u: float, miss: bool) -> float:
+        """Pr(W > W(u)) for a miss; otherwise its complement."""
+        if self.sides == 1:
+            return erfc((u if miss else -u) * ROOT_HALF) / 2
+        return erfc(u * ROOT_HALF) if miss else erf(u * ROOT_HALF)
+
+    def tail(self, log_s: LogS, k: float, miss: bool, size: float) -> Tail:
+        """The probability of a miss, or else of covering, for k > 0; accurate if it is not far below `size`."""
+        cutoff = 32 - log(size)
+        reach = sqrt(2 * cutoff)
+        low, high = log_s.window(cutoff)
+        least, most = (
+            log(w / k) if w > 0 else -inf for w in (self.at(-reach if self.sides == 1 else 0), self.at(reach))
+        )
+        # Below `least` every sample misses, and above `most` every sample covers.
+        start, end = (low, min(least, high)) if miss else (max(most, low), high)
+        density = log_s.density
+        certain = integrate(lambda y: (density(y), 0, 0), _edges(start, end), size)[0] if start < end else 0
+        if self.root_n == inf:
+            slope = density(least) if low < least < high else 0.0
+            return certain, slope, slope and slope * log_s.df * expm1(2 * least)
+        if max(low, least) >= min(high, most):
+            return certain, 0.0, 0.0
+        value, slope, bend = self._overlap(log_s, k, miss, size, max(low, least), min(high, most))
+        return certain + value, slope, bend
+
+    def _overlap(self, log_s: LogS, k: float, miss: bool, size: float, low: float, high: float) -> Tail:
+        """The part from the values of log s at which a sample may either miss or cover."""
+        density, df, peak = log_s.density, log_s.df, self.sides * NORMAL_PEAK
+
+        def integrand(y: float) -> Tail:
+            w, weight = k * exp(y), density(y)
+            u, rate = self.score_and_slope(w)
+            slope = weight * peak * exp(u * u / -2) * rate * w
+            return weight * self.share(u, miss), slope, slope * df * expm1(2 * y)
+
+        return integrate(integrand, _edges(low, high), size)
+
+
+class TwoSidedWidth(Width):
+    """W = r(|u|/√n): the two tails together leave out 1 − P."""
+
+    def __init__(self, coverage: Fraction, n: float) -> None:
+        self._curve = HalfWidth(coverage)
+        self._nodes: dict[float, tuple[float, float, float]] = {}  # lives for one request
+        super().__init__(self._curve.centred, n, 2)
+
+    def at(self, u: float) -> float:
+        return self._curve.at(u / self.root_n) if u else self.z
+
+    def score_and_slope(self, w: float) -> tuple[float, float]:
+        x = self._curve.offset(w)
+        return x * self.root_n, self.root_n / max(tanh(x * w), 1e-300)
+
+    def _overlap(self, log_s: LogS, k: float, miss: bool, size: float, low: float, high: float) -> Tail:
+        # u(w) starts like a square root at w = z. Near there, integrate in u, in which all is smooth.
+        if low - log(self.z / k) > high - low:
+            return super()._overlap(log_s, k, miss, size, low, high)
+        density, df, nodes = log_s.density, log_s.df, self._nodes
+
+        def integrand(u: float) -> Tail:
+            if u not in nodes:
+                r = self.at(u)
+                nodes[u] = r, tanh(u / self.root_n * r) / (r * self.root_n), 2 * NORMAL_PEAK * exp(u * u / -2)
+            r, stretch, mean_density = nodes[u]
+            y = log(r / k)
+            weight = density(y)
+            slope = weight * mean_density
+            return weight * stretch * self.share(u, miss), slope, slope * df * expm1(2 * y)
+
+        reach = sqrt(2 * (32 - log(size)))
+        end = reach if high >= log(self.at(reach) / k) else self.root_n * self._curve.offset(k * exp(high))
+        if end == 0:
+            return 0.0, 0.0, 0.0
+        if end < reach:  # a round end lets the next k reuse the nodes
+            unit = 2.0 ** (floor(log2(end)) - 2)
+            end = min(reach, ceil(end / unit) * unit)
+        return integrate(integrand, [0, end / 2, end], size)
+
+
+def needed_width(method: str, sides: int, n: float, coverage: Fraction) -> Width:
+    """The W of an exact method."""
+    if sides == 1:
+        return Width(normal_quantile(coverage), n, 1)
+    if method == "equal-tailed":
+        return Width(HalfWidth(coverage).centred, n, 2)
+    return TwoSidedWidth(coverage, n)

@@ -1,0 +1,1 @@
+"""The checks that need only the standard library, and the record of a verification."""

@@ -1,0 +1,101 @@
+"""Checks the packed data with the standard library alone."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import math
+import random
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from .._arguments import EXACT_METHODS
+from .._errors import DataError
+from .._grids import FACTOR_TABLES, grid
+from .._interpolants import Interpolant
+from .._packed import read_file
+from .._solver import solve
+from .._tails import needed_width
+from .record import Check, Record
+
+_SOLVER_ERROR = 2e-11  # allowed for the solver itself, in units of max(1, |k|)
+
+
+def packed_index() -> dict[str, Any]:
+    """The data version, and the digests of the packed files and of the tables that they came from."""
+    try:
+        index = json.loads(read_file("index.json"))
+        return {
+            "data_version": str(index["data_version"]),
+            "sha256": dict(index["sha256"]),
+            "tables": dict(index["tables"]),
+        }
+    except (ValueError, KeyError, TypeError) as error:
+        raise DataError(f"the packed data index.json is damaged ({error}); reinstall toltables") from None
+
+
+def check_digests(check: Check) -> None:
+    for name, digest in packed_index()["sha256"].items():
+        check.expect(hashlib.sha256(read_file(name)).hexdigest() == digest, f"{name} does not match its digest")
+
+
+def _solved(method: str, sides: int, n: float, df: float, coverage: float, confidence: float) -> float:
+    return solve(needed_width(method, sides, n, Fraction(repr(coverage))), df, Fraction(repr(confidence)))
+
+
+def _check_interpolants(check: Check, chance: random.Random) -> None:
+    for sides in (1, 2):
+        fit = Interpolant(sides)
+        for _ in range(1000):
+            n = round(1.5 + 10 ** chance.uniform(-0.3, chance.choice((1.5, 3, 8.9))))
+            coverage, confidence = (1 - 0.5 * 10 ** -chance.uniform(0, digits) for digits in (5.69, 3.69))
+            value, bound = fit.factor(n, coverage, confidence) or (math.nan, 0)
+            true, scale = _solved("exact", sides, n, n - 1, coverage, confidence), max(1, value)
+            place = f"{sides}-sided interpolant at n = {n}, coverage = {coverage}, confidence = {confidence}"
+            if value < true - _SOLVER_ERROR * scale or value > true + bound + _SOLVER_ERROR * scale:
+                check.expect(False, f"{place}: {value} is not within {bound:.1e} above {true}")
+            else:
+                check.observe((value - true) / scale, place)
+
+
+def _check_grids(check: Check, chance: random.Random) -> None:
+    tables = [(name, *kind) for kind, name in FACTOR_TABLES.items() if kind[0] in EXACT_METHODS]
+    for name, method, sides in (*tables, ("pooled", "exact", 2)):
+        table = grid(name)
+        for _ in range(150):
+            n, df = chance.choice(table.rows)
+            levels = chance.choice(table.coverages), chance.choice(table.confidences)
+            error = abs((table.get((n, df), *levels) or 0) / _solved(method, sides, n, df, *levels) - 1)
+            check.observe(
+                error, f"packed {name} at n = {n:g}, df = {df:g}, coverage = {levels[0]}, confidence = {levels[1]}"
+            )
+
+
+def run_check(record: Record, check: Check, work: Callable[[Check], None]) -> None:
+    """Add a check to the record; data that cannot be read is a fault like any other."""
+    record.checks.append(check)
+    try:
+        work(check)
+    except DataError as error:
+        check.expect(False, str(error))
+
+
+def verify_runtime(record: Record, seed: int) -> None:
+    def digests(check: Check) -> None:
+        record.facts["packed data version"] = packed_index()["data_version"]
+        record.digests.update({f"packed {name}": digest for name, digest in packed_index()["sha256"].items()})
+        check_digests(check)
+
+    chance, sample = random.Random(seed), "A seeded sample against the runtime's solver."
+    run_check(record, Check("packed digests", "SHA-256 of each packed file against the index."), digests)
+    run_check(
+        record,
+        Check("interpolants", f"{sample} None may be too small.", "excess over max(1, k)", 1e-9),
+        lambda check: _check_interpolants(check, chance),
+    )
+    run_check(
+        record,
+        Check("packed tables", sample, "relative error", _SOLVER_ERROR),
+        lambda check: _check_grids(check, chance),
+    )

@@ -1,0 +1,127 @@
+"""Wilks's distribution-free limits: the sample size, order, confidence and coverage, each from the rest."""
+
+from __future__ import annotations
+
+import math
+import struct
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Union
+
+from . import _grids
+from ._arguments import MAX_N, Number, any_level, exact_float, refusal, side_count, whole_number
+from ._binomial import confidence_of, reaches
+from ._distributions import normal_quantile
+from ._errors import InputError, TooFewObservations
+from ._rounding import percent
+from ._search import first_true
+
+Order = Union[Number, Sequence[Number]]
+
+MAX_ORDER = 100_000
+_LARGEST_SIZE = 10**30  # beyond any level that a float can hold, at any order
+
+
+def side_orders(order: object, sides: int) -> tuple[int, ...]:
+    """The order on each side, from one order or a pair."""
+    if not isinstance(order, (tuple, list)):
+        return (whole_number(order, "order", 1, MAX_ORDER),) * sides
+    if sides != 2 or len(order) != 2:
+        raise refusal("order", "one whole number or, for two sides, a pair (r, s)", order)
+    return tuple(whole_number(each, "order", 1, MAX_ORDER) for each in order)
+
+
+def _score(level: Fraction) -> float:
+    """A normal score for a first guess, so its range may be cut short."""
+    tiny = Fraction(1, 10**300)
+    return normal_quantile(min(max(level, tiny), 1 - tiny))
+
+
+def least_size(blocks: int, coverage: Fraction, confidence: Fraction) -> int:
+    """The least n at which leaving out this many blocks reaches the confidence."""
+    guess = (blocks + _score(confidence) * math.sqrt(blocks * coverage)).as_integer_ratio()
+    start = int(Fraction(*guess) / (1 - coverage))
+    size = first_true(lambda n: reaches(n, blocks, coverage, confidence), blocks, _LARGEST_SIZE, start)
+    if size is None:
+        raise InputError("coverage is so close to 1 that the sample size would be over 1e30")
+    return size
+
+
+def too_few(n: int, blocks: int, sides: int, coverage: Fraction, confidence: Fraction) -> TooFewObservations:
+    """The error for a sample that cannot reach the confidence."""
+    required = least_size(blocks, coverage, confidence)
+    limits = "two-sided distribution-free limits" if sides == 2 else "a one-sided distribution-free limit"
+    return TooFewObservations(
+        f"n = {n} is too few for {limits} with {percent(coverage)} coverage and "
+        f"{percent(confidence)} confidence: at least {required} values are needed",
+        required,
+    )
+
+
+def _size_and_blocks(n: object, sides: object, order: object) -> tuple[int, int]:
+    size, blocks = whole_number(n, "n", 1, MAX_N), sum(side_orders(order, side_count(sides)))
+    if size < blocks:
+        raise TooFewObservations(f"n = {size} is too few for this order, which takes {blocks} values", blocks)
+    return size, blocks
+
+
+def wilks_sample_size(*, coverage: Number, confidence: Number, sides: int = 2, order: Order = 1) -> int:
+    """The least n whose extreme values are tolerance limits for any continuous distribution.
+
+    `order` is r to use the r-th extreme on each side, or (r, s) for the r-th smallest and s-th largest.
+
+    >>> wilks_sample_size(coverage=0.95, confidence=0.95, sides=1)
+    59
+    """
+    levels = any_level(coverage, "coverage"), any_level(confidence, "confidence")
+    blocks = sum(side_orders(order, side_count(sides)))
+    return _grids.stored_wilks_size(blocks, *map(exact_float, levels)) or least_size(blocks, *levels)
+
+
+def wilks_order(n: Number, *, coverage: Number, confidence: Number, sides: int = 2) -> int:
+    """The largest order that n values allow on each side; `TooFewObservations` if they allow none.
+
+    >>> wilks_order(150, coverage=0.90, confidence=0.95, sides=1)
+    9
+    """
+    size, sides = whole_number(n, "n", 1, MAX_N), side_count(sides)
+    share, level = any_level(coverage, "coverage"), any_level(confidence, "confidence")
+    # Cornish-Fisher, which is seldom off by more than one.
+    score, outside = _score(level), float(1 - share)
+    skew = (1 - 2 * outside) * (score * score - 1) / 6
+    guess = int((size * outside - score * math.sqrt(size * outside * share) + skew + 0.5) / sides) + 1
+    limit = size // sides + 1
+    failing = first_true(lambda order: not reaches(size, order * sides, share, level), 1, limit, guess) or limit
+    if failing == 1:
+        raise too_few(size, sides, sides, share, level)
+    return failing - 1
+
+
+def wilks_confidence(n: Number, *, coverage: Number, sides: int = 2, order: Order = 1) -> float:
+    """The confidence that the limits of this order among n values cover `coverage`, rounded down.
+
+    >>> round(wilks_confidence(30, coverage=0.90), 3)
+    0.816
+    """
+    share = any_level(coverage, "coverage")
+    return confidence_of(*_size_and_blocks(n, sides, order), share)
+
+
+def wilks_coverage(n: Number, *, confidence: Number, sides: int = 2, order: Order = 1) -> float:
+    """The share that the limits of this order among n values cover with this confidence, rounded down.
+
+    >>> wilks_coverage(2, confidence=0.19, sides=1)
+    0.9
+    """
+    level = any_level(confidence, "confidence")
+    size, blocks = _size_and_blocks(n, sides, order)
+
+    # Positive doubles are in the order of their bit patterns, so bisecting those finds the last digit.
+    def double(bits: int) -> float:
+        return float(struct.unpack("<d", struct.pack("<q", bits))[0])
+
+    def fails(bits: int) -> bool:
+        return not reaches(size, blocks, Fraction(repr(double(bits))), level)
+
+    (one,) = struct.unpack("<q", struct.pack("<d", 1.0))
+    return double((first_true(fails, 1, one - 1) or one) - 1)

@@ -1,0 +1,44 @@
+"""Phrases that say what a number means, shared by the results and the command line."""
+
+from __future__ import annotations
+
+from ._arguments import EXACT_METHODS
+from ._rounding import Exact, percent
+
+METHOD_NAMES = {
+    "exact": "exact",
+    "equal-tailed": "exact equal-tailed",
+    "wald-wolfowitz": "Wald-Wolfowitz",
+    "bowker-series": "Bowker series",
+    "wilson-hilferty": "Wilson-Hilferty",
+    "howe": "Howe",
+    "howe-guenther": "Howe-Guenther",
+    "natrella": "Natrella",
+}
+
+
+def sided(sides: int) -> str:
+    return "two-sided" if sides == 2 else "one-sided"
+
+
+def method_phrase(method: str) -> str:
+    """Such as "exact method" or "Howe approximation"."""
+    return f"{METHOD_NAMES[method]} {'method' if method in EXACT_METHODS else 'approximation'}"
+
+
+def confidence_phrase(confidence: Exact, method: str) -> str:
+    """An approximation only aims at its confidence."""
+    nominal = method in METHOD_NAMES and method not in EXACT_METHODS
+    return f"{'nominal ' if nominal else ''}{percent(confidence)} confidence"
+
+
+def extreme(order: int, word: str) -> str:
+    """Such as "smallest" or "2nd largest"."""
+    if order == 1:
+        return word
+    ending = "th" if order % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(order % 10, "th")
+    return f"{order}{ending} {word}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
