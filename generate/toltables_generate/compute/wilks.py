@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import islice
 
-from scipy import stats
+from scipy import special
 
 # Numerator and denominator, unreduced: reducing numbers of a million bits would take most of the time.
 Ratio = tuple[int, int]
@@ -43,7 +43,7 @@ def _rounded_down(achieved: Ratio) -> float:
 
 def sample_size(blocks: int, coverage: Fraction, confidence: Fraction) -> tuple[int, float]:
     """The least n that reaches the confidence, and the confidence that it achieves."""
-    n = blocks + int(stats.nbinom.ppf(float(confidence), blocks, float(1 - coverage)))
+    n = blocks + math.ceil(special.nbdtrik(float(confidence), blocks, float(1 - coverage)))
     while _reaches(_confidence(n - 1, blocks, coverage), confidence):
         n -= 1
     while not _reaches(achieved := _confidence(n, blocks, coverage), confidence):

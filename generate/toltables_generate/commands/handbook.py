@@ -1,0 +1,67 @@
+"""`toltables handbook`."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+
+from toltables._cli.output import CHECK_FAILED, note
+from toltables._files import write_atomically
+
+from ..publish import pdf
+from ..publish.document import Chapter, Document, Figure
+from ..publish.handbook import handbook_chapters
+from ..publish.html import to_html
+from ..publish.latex import to_latex
+from ..publish.sheets import sheets_of
+from ..store import Store
+from .config import DEFAULT, Config, read_config
+from .request import fill
+
+
+def _document(config: Config) -> Document:
+    store, book = Store(), config.layout == "book"
+    tables, version = [fill(table, store) for table in config.tables], store.data_version()
+    if book:
+        chapters = handbook_chapters(tables, store, config.decimal_comma)
+    else:
+        chapters = [
+            Chapter(f"table-{number}", each.table.caption, sheets_of(each, version, config.decimal_comma))
+            for number, each in enumerate(tables, 1)
+        ]
+    names = config.subtitle, config.publisher, config.paper
+    return Document(config.title, chapters, version, *names, config.decimal_comma, book, banner=not book)
+
+
+def _write(path: Path, content: bytes) -> None:
+    write_atomically(path, content)
+    print(path, flush=True)
+
+
+def run(out: Path, config_file: Path | None, paper: str | None, with_pdf: bool) -> int:
+    """Write the handbook's files, and print the path of each."""
+    config = DEFAULT if config_file is None else read_config(config_file)
+    out.mkdir(parents=True, exist_ok=True)
+    document = _document(replace(config, paper=paper or config.paper))
+    html, source = to_html(document, config.templates), to_latex(document, config.templates)
+    blocks = (block for chapter in document.chapters for block in chapter.blocks)
+    figures = {f"figures/{each.name}.pdf": each.drawing.as_bytes("pdf") for each in blocks if isinstance(each, Figure)}
+    for name, content in figures.items():
+        (out / name).parent.mkdir(exist_ok=True)
+        write_atomically(out / name, content)
+    _write(out / "index.html", html.encode())
+    _write(out / "handbook.tex", source.encode())
+
+    status = 0
+    try:
+        if with_pdf and pdf.has_tex():
+            _write(out / "handbook.pdf", pdf.compile_pdf(source, figures, config.templates))
+            return 0
+        if with_pdf:
+            note(f"note: pdflatex was not found, so there is no PDF; {pdf.HOW_TO_INSTALL}")
+    except pdf.TexError as error:
+        note(f"error: TeX failed on {out / 'handbook.tex'}, which is kept:\n{error}")
+        status = CHECK_FAILED
+    if (out / "handbook.pdf").exists():
+        note(f"warning: {out / 'handbook.pdf'} is left from an earlier build")
+    return status

@@ -1,0 +1,146 @@
+"""A table as a user asks for it, by flags or in a configuration file: checked, then filled with rows."""
+
+from __future__ import annotations
+
+import argparse
+import math
+import unicodedata
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+from toltables import InputError, _arguments
+from toltables._cli import options
+from toltables._hanson_koopmans import MAX_SIZE
+from toltables._notation import MAX_CELLS, Axis, parse_axis
+
+from ..catalogue import find_table
+from ..compute.cells import compute_row
+from ..compute.estimate import STORED_DIGITS
+from ..parallel import parallel_map
+from ..publish.sheets import Printed
+from ..store import Store
+from ..table import Row, Table
+
+AXES = ("n", "coverage", "confidence", "m", "df", "leverage", "order", "sides")
+STYLE = ("title", "decimals", "rounding")
+
+_MAX_DECIMALS, _MAX_TITLE = 25, 200
+_MORE_DIGITS = 55
+# Wilks's tables are computed in exact integers, whose length grows with n.
+_MAX_WILKS_N, _MAX_WILKS_SIZE, _MAX_WILKS_ORDER = 100_000, 2_000_000, 1000
+
+
+def checked_text(value: object, name: str) -> str:
+    """A title or the like: one line of text."""
+    allowed = f"one line of text, of 1 to {_MAX_TITLE} characters"
+    if not isinstance(value, str) or not value.strip() or len(value) > _MAX_TITLE:
+        raise _arguments.refusal(name, allowed, value)
+    if any(unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") for character in value):
+        raise _arguments.refusal(name, allowed, value)
+    return value
+
+
+def _axis_values(axis: str, given: object) -> Axis:
+    """From the notation, a number, or a list of either."""
+    items = given if isinstance(given, list) else [given]
+    if not items or any(isinstance(item, bool) or not isinstance(item, (str, int, float)) for item in items):
+        raise _arguments.refusal(axis, 'a number, a list of numbers, or text such as "2(1)30,inf"', given)
+    text = ",".join(map(str, items))
+    if axis not in ("coverage", "confidence") or "(" in text:
+        return parse_axis(text, axis)
+    try:
+        return tuple((options.level_list if axis == "coverage" else options.confidence_list)(text))
+    except argparse.ArgumentTypeError as error:
+        raise InputError(f"{axis}: {error}") from None
+
+
+def _leverage(value: Decimal) -> None:
+    if not Decimal("1e-9") <= value <= 100:
+        raise _arguments.refusal("leverage", "a number from 1e-9 to 100", value)
+
+
+def _checks(table: Table) -> dict[str, Callable[[Decimal], object]]:
+    def whole(name: str, least: int, most: int) -> Callable[[Decimal], object]:
+        return lambda value: _arguments.whole_number(value, name, least, most)
+
+    sizes = {"hanson-koopmans": whole("n", 2, MAX_SIZE), "wilks-order": whole("n", 1, _MAX_WILKS_N)}
+    return {
+        "n": sizes.get(table.kind, lambda value: _arguments.sample(value, None)),
+        "m": whole("m", 1, _arguments.MAX_N),
+        "df": lambda value: _arguments.sample(1, value),
+        "leverage": _leverage,
+        "order": whole("order", 1, _MAX_WILKS_ORDER),
+        "sides": _arguments.side_count,
+        "coverage": partial(_arguments.level, name="coverage"),
+        "confidence": partial(_arguments.level, name="confidence"),
+    }
+
+
+def _check_grid(table: Table) -> None:
+    axes, checks = table.axes, _checks(table)
+    cells = math.prod(map(len, axes.values()))
+    if cells > MAX_CELLS:
+        raise InputError(f"the grid has {cells:,} cells; a table may have at most {MAX_CELLS:,}")
+    for axis, values in axes.items():
+        for value in values:
+            checks[axis](value)
+            if Decimal(repr(float(value))) != value:  # rows are keyed by doubles
+                raise _arguments.refusal(axis, "given in at most 15 significant digits", value)
+    if "m" in axes:
+        largest = max((n for n in axes["n"] if n.is_finite()), default=Decimal(2))
+        _arguments.whole_number(axes["m"][-1] * (largest - 1), "df, which is m*(n - 1),", 1, _arguments.MAX_N)
+    if table.kind == "wilks-size" and axes["order"][-1] * axes["sides"][-1] + 10 > _MAX_WILKS_SIZE * (
+        1 - axes["coverage"][-1]
+    ):
+        raise InputError(
+            f"coverage {axes['coverage'][-1]} at order {axes['order'][-1]} needs samples of over about "
+            f"{_MAX_WILKS_SIZE:,}, too large to tabulate; `toltables wilks` gives such sizes one at a time"
+        )
+
+
+def requested_table(name: str, wishes: Mapping[str, Any]) -> Table:
+    """The catalogue's table with the user's grid and style. A wish of None is no wish."""
+    table, wishes = find_table(name), {key: value for key, value in wishes.items() if value is not None}
+    for key in wishes:
+        if key in AXES and key not in table.axes:
+            raise InputError(f"the table {name} has no {key}; its grid is in {', '.join(table.axes)}")
+        if key in ("decimals", "rounding") and "k_digits" not in table.layout.values:
+            raise InputError(f"the table {name} holds whole numbers, so {key} does not apply")
+    table = table.with_axes({axis: _axis_values(axis, wishes[axis]) for axis in AXES if axis in wishes})
+    _check_grid(table)
+    rounding = _arguments.choice(wishes.get("rounding", table.rounding), "rounding", ("up", "nearest"))
+    return replace(
+        table,
+        caption=checked_text(wishes.get("title", table.caption), "title"),
+        decimals=_arguments.whole_number(wishes.get("decimals", table.decimals), "decimals", 0, _MAX_DECIMALS),
+        rounding="up" if rounding == "up" else "nearest",
+    )
+
+
+def _digits_suffice(table: Table, row: Row) -> bool:
+    """Whether every value that the 30 digits could stand for prints the same."""
+    if "k_digits" not in row or row["k"] == 0:
+        return True
+    # They could not if the digits to be dropped lie on a boundary: all zeros, or a five and then zeros.
+    dropped = row["k_digits"].partition(".")[2][table.decimals :]
+    return bool(dropped) and dropped.rstrip("0") != ("" if table.rounding == "up" else "5")
+
+
+def fill(table: Table, store: Store) -> Printed:
+    """The table's rows: stored where they are, and otherwise computed now."""
+    stored = {table.key(row): row for row in store.read(table.name)}
+    points = list(table.points())
+    missing = [point for point in points if table.key(point) not in stored]
+    found = {**stored, **_computed(table, missing, STORED_DIGITS)}
+    unsure = [point for point in points if not _digits_suffice(table, found[table.key(point)])]
+    found |= _computed(table, unsure, _MORE_DIGITS)
+    rows = [found[table.key(point)] for point in points]
+    return Printed(table, rows, store.entries()[table.name]["digest"], len(missing))
+
+
+def _computed(table: Table, points: Sequence[Mapping[str, Decimal]], digits: int) -> dict[tuple[float, ...], Row]:
+    rows = parallel_map(partial(compute_row, table, digits=digits), points, f"computing {table.name}")
+    return {table.key(row): row for row in rows}

@@ -1,0 +1,1 @@
+"""From stored rows to print: HTML, LaTeX, PDF and plain text. Templates receive finished strings."""

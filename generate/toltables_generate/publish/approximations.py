@@ -1,0 +1,105 @@
+"""The chapter on the approximations: the confidence that each one really delivers."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import toltables
+from toltables._arguments import EXACT_METHODS, METHOD_SIDES
+from toltables._rounding import fixed, significant
+from toltables._wording import METHOD_NAMES
+
+from ..table import Row
+from .document import IMPOSSIBLE, Block, Chapter, Figure, Listing, Paragraph
+from .figures import Drawing, curves_apart
+from .markup import Prose
+
+_FORMULAS = {
+    "wald-wolfowitz": r"$k=r(1/\sqrt{n})\sqrt{\nu/\chi^2}$, as in Bowker's table",
+    "bowker-series": r"The same, with $r=z\,(1+1/(2n)-(2z^2-3)/(24n^2))$",
+    "wilson-hilferty": r"That series, with $\chi^2=\nu\,{(1-2/(9\nu)-z_\gamma\sqrt{2/(9\nu)})}^3$ from $\nu=3$",
+    "howe": r"$k=z\sqrt{\nu\,(1+1/n)/\chi^2}$",
+    "howe-guenther": r"Howe's factor times $\sqrt{1+(\nu-2-\chi^2)/(2{(n+1)}^2)}$",
+    "natrella": r"One-sided: $k=(z_P+z_\gamma\sqrt{z_P^2/(2\nu)+a/n})/a$, with $a=1-z_\gamma^2/(2\nu)$",
+}
+_METHODS = [method for method in METHOD_SIDES if method not in EXACT_METHODS]
+_TABLE_SIZES = (2, 3, 5, 10, 20, 50, 100, 1000)
+_FIGURE_SIZES = sorted({round(4 * 1.2**step) for step in range(32)})
+
+
+def _true_confidence(method: str, n: int, coverage: float, confidence: float) -> float:
+    """As a percentage; NaN where the formula is undefined."""
+    (sides,) = METHOD_SIDES[method]
+    try:
+        k = toltables.k_factor(n, coverage=coverage, confidence=confidence, sides=sides, method=method)
+    except toltables.InputError:
+        return math.nan
+    return 100 * toltables.k_confidence(n, k, coverage=coverage, sides=sides)
+
+
+def _listing(coverage: float, confidence: float) -> Listing:
+    def row(method: str) -> list[Prose | str]:
+        values = (_true_confidence(method, n, coverage, confidence) for n in _TABLE_SIZES)
+        return [
+            METHOD_NAMES[method],
+            *(Prose(IMPOSSIBLE if math.isnan(each) else fixed(each, 2, "down")) for each in values),
+        ]
+
+    rows = list(map(row, _METHODS))
+    return Listing(
+        Prose(
+            rf"True confidence (%, rounded down) at $P={coverage:.2f}$ "
+            rf"and a nominal $\gamma={confidence:.2f}$. "
+            + f"A dash ({IMPOSSIBLE}): undefined."
+            * any(Prose(IMPOSSIBLE) in each for each in rows)
+        ),
+        ["Method", f"n = {_TABLE_SIZES[0]}", *map(str, _TABLE_SIZES[1:])],
+        "l" + "r" * len(_TABLE_SIZES),
+        rows,
+    )
+
+
+def _bowker_warning(exact: Sequence[Row], bowker: Sequence[Row]) -> str:
+    pairs = [(true, printed["k"]) for true, printed in zip(exact, bowker) if true["n"] < math.inf]
+    worst, printed = min(pairs, key=lambda pair: pair[1] / pair[0]["k"])
+    return (
+        "Bowker's table, and the textbooks that copy it, print the Wald-Wolfowitz approximation. On his grid it is "
+        f"below the exact factor in {sum(k < true['k'] for true, k in pairs):_} of the {len(pairs):_} finite cells, "
+        f"by up to {significant(100 * (1 - printed / worst['k']), 'nearest', digits=2)}% "
+        rf"(at $n={worst['n']:g}$, $P={worst['coverage']:g}$, $\gamma={worst['confidence']:g}$). "
+        "Limits from those cells have less confidence than they claim."
+    )
+
+
+def approximations_chapter(exact: Sequence[Row], bowker: Sequence[Row], decimal_comma: bool) -> Chapter:
+    """Given the stored `two-sided` and `wald-wolfowitz` tables."""
+    curves = {
+        METHOD_NAMES[method]: [_true_confidence(method, n, 0.95, 0.95) for n in _FIGURE_SIZES] for method in _METHODS
+    }
+    blocks: list[Block] = [
+        Paragraph(
+            Prose(_bowker_warning(exact, bowker).replace("_", "\u00a0" if decimal_comma else ",")),
+            "If you use the old tables.",
+        ),
+        Listing(
+            Prose(
+                r"The approximations. Here $z=z_{(1+P)/2}$, and a chi-square on $\nu=n-1$ degrees of freedom "
+                r"exceeds $\chi^2$ with probability $\gamma$."
+            ),
+            ["Method", "Formula"],
+            "lp",
+            [[METHOD_NAMES[method], Prose(_FORMULAS[method])] for method in _METHODS],
+        ),
+        Figure(
+            "true-confidence",
+            Prose(r"The confidence delivered at $P=0.95$ and a nominal $\gamma=0.95$. A shortfall is shaded."),
+            "True confidence against sample size for six approximations; the tables below give the values.",
+            Drawing(curves_apart(_FIGURE_SIZES, curves, "true confidence (%)", 95), decimal_comma),
+        ),
+        _listing(0.95, 0.95),
+        _listing(0.90, 0.99),
+        _listing(0.99, 0.90),
+        _listing(0.75, 0.75),
+    ]
+    return Chapter("approximations", "What the approximations deliver", blocks)

@@ -1,0 +1,123 @@
+"""How to read between the rows of a table, and the error that this makes, measured against the runtime."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from heapq import nlargest
+from typing import NamedTuple
+
+import toltables
+from toltables._arguments import MAX_N
+from toltables._rounding import significant
+
+from ..table import Point, Table
+from .document import Paragraph
+from .markup import Prose
+from .sheets import SYMBOLS, Printed, equation
+
+_SUSPECTS = 24  # gaps measured at their middle
+_CLOSE_LOOK = 32  # points in the worst gaps
+
+
+class Reading(NamedTuple):
+    """A value read between two cells, and how far it is from the true one."""
+
+    error: float
+    true: float
+    point: Point
+    ends: tuple[Point, Point]
+
+
+def _position(axis: str, value: Decimal) -> float:
+    """The scale on which k is nearly straight."""
+    return float(value) if axis == "leverage" else float(value) ** -0.5
+
+
+def _factor(table: Table, point: Point) -> float:
+    n, df = table.n_and_df(point)
+    levels = {"coverage": point["coverage"], "confidence": point["confidence"]}
+    return toltables.k_factor(n, df=df, sides=table.sides or 2, method=table.method, **levels)
+
+
+def read_between(printed: Printed, axis: str, ends: tuple[Point, Point], share: float) -> Reading:
+    """The reading at about this share of the way between two printed cells, at a whole n."""
+    low, high = (_position(axis, end[axis]) for end in ends)
+    at = low + share * (high - low)
+    if axis == "leverage":
+        value = Decimal(f"{at:.3g}" if high - low > high / 20 else f"{at:.12g}")
+    else:
+        value = Decimal(min(max(round(at**-2), math.floor(ends[0][axis]) + 1), MAX_N))
+        value = min(value, (ends[1][axis] - 1).to_integral_value("ROUND_CEILING"))
+    point = {**ends[0], axis: value}
+    first, second = (float(printed.text(end)) for end in ends)
+    true = _factor(printed.table, point)
+    return Reading(first + (second - first) * (_position(axis, value) - low) / (high - low) - true, true, point, ends)
+
+
+def _gaps(printed: Printed, axis: str) -> Iterator[Reading]:
+    """Each gap with a value in it, and a forecast of the error at its middle from how the table bends there."""
+    values = printed.table.axes[axis]
+    places = [_position(axis, value) for value in values]
+    for start in (point for point in printed.table.points() if point[axis] == values[0]):
+        line = [{**start, axis: value} for value in values]
+        ks = [printed.row(point)["k"] for point in line]
+        rounding = [float(printed.text(point)) - k for point, k in zip(line, ks)]
+        slopes = [(ks[at + 1] - ks[at]) / (places[at + 1] - places[at]) for at in range(len(ks) - 1)]
+        bends = [(slopes[at + 1] - slopes[at]) / (places[at + 2] - places[at]) for at in range(len(ks) - 2)]
+        for at, (low, high) in enumerate(zip(values, values[1:])):
+            if axis == "leverage" or math.floor(low) + 1 < min(float(high), MAX_N + 1):
+                bend = max(bends[max(0, at - 1) : at + 1], key=abs, default=ks[at])
+                error = bend * (places[at + 1] - places[at]) ** 2 / 4 + (rounding[at] + rounding[at + 1]) / 2
+                yield Reading(error, ks[at], line[at], (line[at], line[at + 1]))
+
+
+def worst_readings(printed: Printed, axis: str) -> list[Reading]:
+    """The readings with the largest absolute and the largest relative error; none if there is no gap."""
+    forecasts, shares = list(_gaps(printed, axis)), [step / _CLOSE_LOOK for step in range(1, _CLOSE_LOOK)]
+
+    def worst(size: Callable[[Reading], float]) -> Reading:
+        # Solving in every gap would take longer than the rest of the handbook, so the forecasts choose.
+        middles = [read_between(printed, axis, each.ends, 0.5) for each in nlargest(_SUSPECTS, forecasts, size)]
+        ends = [each.ends for each in nlargest(2, middles, size)]
+        return max((read_between(printed, axis, pair, share) for pair in ends for share in shares), key=size)
+
+    return [worst(lambda each: abs(each.error)), worst(_relative_error)] if forecasts else []
+
+
+def _relative_error(reading: Reading) -> float:
+    return abs(reading.error) / max(abs(reading.true), 1e-9)
+
+
+def _advice(printed: Printed, axis: str, direction: str) -> str:
+    symbol, found = SYMBOLS[axis][0], worst_readings(printed, axis)
+    if not found:
+        return ""
+    absolute, relative = found
+    scale = symbol if axis == "leverage" else rf"1/\sqrt{{{symbol}}}"
+    place = ", ".join(equation(name, value) for name, value in absolute.point.items())
+    return (
+        f"Between {direction}, interpolate linearly in ${scale}$"
+        + (", which is 0 in the last row" if printed.table.axes[axis][-1].is_infinite() else "")
+        + ". The largest error, as measured, is "
+        f"{significant(abs(absolute.error), 'up', digits=2)} (at {place}); as a share of $k$, the largest is "
+        f"{significant(100 * _relative_error(relative), 'up', digits=2)}%. "
+    )
+
+
+def between_rows(printed: Printed) -> Paragraph:
+    table = printed.table
+    if table.kind == "normal":
+        text = _advice(printed, table.layout.down, "rows")
+        text += _advice(printed, "leverage", "columns") if "leverage" in table.axes else ""
+        text = text + "The error can fall on either side, so add it when in doubt. " if text else "No row is left out. "
+        text += r"Do not interpolate in $P$ or $\gamma$; use the next higher level."
+    elif table.kind == "hanson-koopmans":
+        text = "Do not interpolate: the factor belongs to its own $n$ and $j$."
+    else:
+        rows = "For an $n$ between rows, use the row before it; the order there is safe. " * (
+            table.kind == "wilks-order"
+        )
+        text = rf"Do not interpolate. {rows}For a $P$ or $\gamma$ that is not printed, use the next higher level."
+    return Paragraph(Prose(text), "Reading between rows.")

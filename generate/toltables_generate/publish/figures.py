@@ -1,0 +1,131 @@
+"""Figures, as vectors in black alone: lines differ by dash and marker, never by colour."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import matplotlib.style
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import NullLocator
+
+import toltables
+from toltables._rounding import percent
+
+FORMATS = ("pdf", "svg", "png")
+_STYLE: dict[Any, Any] = {
+    "font.family": "STIXGeneral",
+    "mathtext.fontset": "stix",
+    "font.size": 10,
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "lines.linewidth": 1.0,
+    "lines.markersize": 3.5,
+    "legend.frameon": False,
+    "legend.handlelength": 3.2,
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "toltables",  # with the dates left out below, two builds give the same bytes
+}
+_METADATA: dict[str, dict[str, None]] = {
+    "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
+    "svg": {"Date": None, "Creator": None},
+    "png": {"Software": None},
+}
+_MOST_VECTOR_POINTS = 5000
+
+
+Draw = Callable[[Figure], None]
+
+
+@dataclass(frozen=True)
+class Drawing:
+    draw: Draw
+    decimal_comma: bool = False
+
+    def as_bytes(self, file_format: str) -> bytes:
+        with matplotlib.style.context(["default", _STYLE]):
+            figure, output = Figure(figsize=(6.2, 3.7), layout="constrained"), io.BytesIO()
+            self.draw(figure)
+            for axes in figure.axes if self.decimal_comma else ():
+                axes.yaxis.set_major_formatter(lambda at, _: f"{at:g}".replace(".", ",").replace("-", "−"))
+            figure.savefig(output, format=file_format, metadata=_METADATA[file_format], dpi=200)
+        return output.getvalue()
+
+
+def _against_n(axes: Axes, ticks: Sequence[int], level: float) -> None:
+    """A logarithmic n, and a rule at the level that the curves tend to."""
+    axes.axhline(level, color="0.5", linewidth=0.5)
+    axes.set_xscale("log")
+    axes.set_xticks(ticks, list(map(str, ticks)))
+    axes.xaxis.set_minor_locator(NullLocator())
+
+
+def curves_together(sizes: Sequence[int], curves: Mapping[str, Sequence[float]], label: str, level: float) -> Draw:
+    """Up to three curves against n."""
+
+    def draw(figure: Figure) -> None:
+        axes = figure.add_subplot(xlabel="sample size $n$", ylabel=label)
+        _against_n(axes, (5, 10, 20, 50, 100, 200, 500, 1000), level)
+        for (name, values), dash in zip(curves.items(), ("--", "-", ":")):
+            axes.plot(sizes, values, color="black", linestyle=dash, label=name)
+        axes.legend()
+
+    return draw
+
+
+def curves_apart(sizes: Sequence[int], curves: Mapping[str, Sequence[float]], label: str, level: float) -> Draw:
+    """Six curves against n that would hide one another, in panels on one scale; shaded below the level."""
+
+    def draw(figure: Figure) -> None:
+        for axes, (name, values) in zip(figure.subplots(2, 3, sharex=True, sharey=True).flat, curves.items()):
+            _against_n(axes, (5, 20, 100, 1000), level)
+            axes.fill_between(sizes, [min(value, level) for value in values], level, color="0.82", linewidth=0)
+            axes.plot(sizes, values, color="black")
+            axes.set_title(name, fontsize=10)
+        figure.supxlabel("sample size $n$", fontsize=10)
+        figure.supylabel(label, fontsize=10)
+
+    return draw
+
+
+def regression_band(
+    band: toltables.RegressionBand,
+    x_range: tuple[float, float],
+    points: tuple[Sequence[float], Sequence[float]],
+    names: Sequence[str],
+) -> Draw:
+    """Wallis's figure 1: the data, the line, its confidence band and the tolerance band."""
+    xs = [min(x_range[0] + (x_range[1] - x_range[0]) * step / 60, x_range[1]) for step in range(61)]
+    limits = [band.at(x) for x in xs]
+    first, fits = limits[0], [each.mean or 0.0 for each in limits]
+    sides = 2 if first.limits == "both" else 1
+    # With the mean known, the factor for one more value is Student's t itself.
+    t = toltables.expectation_factor(float("inf"), coverage=first.confidence, sides=sides, df=band.df)
+
+    def draw(figure: Figure) -> None:
+        axes = figure.add_subplot()
+        if points[0]:
+            many = len(points[0]) > _MOST_VECTOR_POINTS
+            axes.plot(
+                *points, "," if many else "o", color="black", markerfacecolor="white", rasterized=many, label="data"
+            )
+        axes.plot(xs, fits, color="black", label="fitted line")
+        labels = [
+            f"{percent(first.confidence)} confidence band for the line",
+            f"tolerance band for {percent(first.coverage)},\nwith {percent(first.confidence)} confidence",
+        ]
+        for side, sign in (("lower", -1), ("upper", 1)):
+            if first.limits in ("both", side):
+                around = [fit + sign * t * band.sd / each.n**0.5 for fit, each in zip(fits, limits)]
+                axes.plot(xs, around, color="black", linestyle=":", label=labels[0])
+                axes.plot(xs, [getattr(each, side) for each in limits], color="black", linestyle="--", label=labels[1])
+                labels = ["_", "_"]  # matplotlib leaves these out of the legend
+        axes.set_xlabel(names[0] or "x", parse_math=False)
+        axes.set_ylabel(names[1] or "y", parse_math=False)
+        axes.legend(loc="upper left" if band.slope >= 0 else "upper right")
+
+    return draw

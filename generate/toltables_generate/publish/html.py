@@ -1,0 +1,83 @@
+"""A document as one HTML file that needs nothing else."""
+
+from __future__ import annotations
+
+import base64
+import itertools
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from .document import Code, Document, Figure, Formula, Link, Sheet
+from .markup import Prose, as_html, as_text, mathml
+from .sheets import in_fives, split_to_fit
+from .templating import render
+
+_PAGE_CHARACTERS = 108  # what fits across a desktop's column and, in smaller type, a printed page
+_MOST_JUMPS = 12
+
+
+class _Row(NamedTuple):
+    anchor: str
+    stub: str
+    groups: list[list[str]]
+
+
+class _Table(NamedTuple):
+    """One <table>, ready for the template."""
+
+    sheet: Sheet
+    anchor: str
+    label: str
+    runs: list[Sequence[_Row]]
+    jumps: list[_Row]
+
+
+def _fits(sheet: Sheet) -> bool:
+    widths = [2 + max(len(as_text(column.head)), *map(len, column.cells)) for column in sheet.columns]
+    heads = sum(len(as_text(group.head)) + len(group.name) + 2 for group in sheet.groups)
+    return max(sum(widths), heads) + 2 * len(sheet.groups) + max(7, *map(len, sheet.stubs)) <= _PAGE_CHARACTERS
+
+
+def _jumps(rows: Sequence[_Row]) -> list[_Row]:
+    """Rows to link to, for readers without scripts: the round ones, and the last."""
+    if len(rows) <= 25:
+        return []
+    round_rows = [row for row in rows[5:-1] if row.stub.rstrip("0") in ("1", "2", "5")]
+    return [*(round_rows or rows[20:-1:20])[:_MOST_JUMPS], rows[-1]]
+
+
+def to_html(document: Document, overrides: Path | None = None) -> str:
+    numbers, comma = itertools.count(1), document.decimal_comma
+
+    def table(sheet: Sheet) -> _Table:
+        number = next(numbers)
+        rows = [
+            _Row(
+                f"t{number}-{stub.replace('∞', 'inf')}",
+                stub,
+                [[each.cells[index] for each in group.columns] for group in sheet.groups],
+            )
+            for index, stub in enumerate(sheet.stubs)
+        ]
+        return _Table(sheet, f"t{number}", f"Sheet {number}: {sheet.title}", in_fives(rows), _jumps(rows))
+
+    def escape(value: object) -> object:
+        if isinstance(value, Prose):
+            return as_html(value, comma)
+        if isinstance(value, Formula):
+            return mathml(value.source, "block")
+        if isinstance(value, Link):
+            return Markup('<a href="#{}">{}</a>').format(value.anchor, value.text)
+        if isinstance(value, Code):
+            return Markup("<code>{}</code>").format(value.text)
+        if isinstance(value, Figure):
+            return "data:image/svg+xml;base64," + base64.b64encode(value.drawing.as_bytes("svg")).decode()
+        return value
+
+    def tables_of(sheet: Sheet) -> list[_Table]:
+        return list(map(table, split_to_fit(sheet, _fits)))
+
+    return render("document.html.j2", escape, overrides, document=document, tables_of=tables_of)

@@ -1,0 +1,89 @@
+from unicodedata import normalize
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from readback import expected_cells
+
+DESKTOP, PHONE = {"width": 1280, "height": 800}, {"width": 360, "height": 700}
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+@pytest.fixture(scope="module")
+def browser(tool):
+    path = tool("chromium", "chromium-browser", "google-chrome")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture
+def visit(browser, handbook):
+    """Opens a file offline; a page that asks for anything else, or raises an error, fails the test."""
+    troubles, contexts = [], []
+
+    def open_page(viewport, path=handbook / "index.html", **options):
+        contexts.append(browser.new_context(viewport=viewport, offline=True, **options))
+        page = contexts[-1].new_page()
+        page.on(
+            "request", lambda request: request.url.startswith((path.as_uri(), "data:")) or troubles.append(request.url)
+        )
+        page.on("pageerror", troubles.append)
+        page.goto(path.as_uri())
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert troubles == []
+
+
+def axe_violations(page, node_package):
+    page.evaluate((node_package("axe-core") / "axe.min.js").read_text(encoding="utf-8"))
+    return page.evaluate(
+        """async () => (await axe.run({resultTypes: ["violations"]})).violations
+            .map((each) => [each.id, each.nodes.length, each.nodes[0].html.slice(0, 200)])"""
+    )
+
+
+@pytest.mark.parametrize("viewport", [DESKTOP, PHONE], ids=["desktop", "phone"])
+def test_no_axe_violations(visit, node_package, viewport):
+    page = visit(viewport)
+    # axe takes minutes over 29,000 cells that one loop of a template wrote; each table keeps its first and last rows.
+    page.evaluate(
+        "document.querySelectorAll('tbody:not(:first-of-type, :last-of-type)').forEach((rows) => rows.remove())"
+    )
+    assert axe_violations(page, node_package) == []
+
+
+def test_no_axe_violations_in_one_whole_table(cli, visit, node_package, tmp_path):
+    cli("table", "wilks-order", "--sides=2", "--confidence=95", "--out", tmp_path / "t.html")
+    assert axe_violations(visit(PHONE, tmp_path / "t.html"), node_package) == []
+
+
+@pytest.mark.parametrize("viewport", [DESKTOP, PHONE], ids=["desktop", "phone"])
+def test_jumping_to_an_n_keeps_the_heads_in_view(visit, viewport):
+    page = visit(viewport)
+    assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
+    form = page.locator("form[data-table=t1]")
+    form.locator("input").fill("103")
+    form.locator("button").click()
+    assert "row before is 102" in form.locator("output").evaluate("(output) => output.value")
+    head, row = page.locator("#t1 thead").bounding_box(), page.locator("#t1-102").bounding_box()
+    assert -1 <= head["y"] < head["y"] + head["height"] <= row["y"] < viewport["height"] - row["height"]
+
+
+def test_without_scripts(visit):
+    page = visit(DESKTOP, java_script_enabled=False)
+    assert not page.locator("form").first.is_visible()
+    page.locator("a[href='#t1-inf']").click()
+    assert 0 < page.locator("#t1-inf").bounding_box()["y"] < DESKTOP["height"]
+    assert page.locator(".formula mfrac").first.bounding_box()["height"] > 30
+
+
+def test_printing_repeats_the_heads_and_clips_nothing(visit, pdf_text, tmp_path):
+    visit(DESKTOP).pdf(path=tmp_path / "printed.pdf", prefer_css_page_size=True)
+    text = pdf_text(tmp_path / "printed.pdf")
+    assert set(expected_cells().values()) <= set(text.split())
+    pages = [page for page in text.split("\f") if sum(word.replace(".", "").isdigit() for word in page.split()) > 200]
+    assert len(pages) > 50
+    assert all("-sided, " in page and "γ=" in "".join(normalize("NFKC", page).split()) for page in pages)
