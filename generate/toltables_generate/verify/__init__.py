@@ -1,0 +1,1 @@
+"""Checks the stored tables by routes that owe nothing to the one that made them."""

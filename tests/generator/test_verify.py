@@ -1,0 +1,137 @@
+import json
+import shutil
+from decimal import Decimal
+
+import pyarrow.parquet as pq
+import pytest
+
+from toltables._verify.record import Check
+from toltables_generate.catalogue import TABLES
+from toltables_generate.store import Store
+from toltables_generate.verify import second_route, structure, with_scipy
+
+NAME = "wald-wolfowitz"  # quick to recompute
+CELL = "wald-wolfowitz at n = 17, coverage = 0.75, confidence = 0.75"
+
+
+def with_digit_changed(row, position):
+    digits = row["k_digits"]
+    changed = digits[:position] + str((int(digits[position]) + 1) % 10) + digits[position + 1 :]
+    return {**row, "k_digits": changed, "k": row["k"] if position > 20 else float(changed)}
+
+
+@pytest.fixture
+def planted(tmp_path):
+    """Writes a table with a matching manifest, after a change to its rows."""
+
+    def plant(change=lambda rows: None, name=NAME):
+        rows = Store().read(name)
+        change(rows)
+        Store(tmp_path).write(name, "", rows)
+        return tmp_path
+
+    return plant
+
+
+def faults(cli, folder, *flags):
+    result = cli("verify", "--tables", folder, "--json", *flags)
+    assert result.status == 1
+    return {check["name"]: "\n".join(check["faults"]) for check in json.loads(result.out)["checks"] if check["faults"]}
+
+
+def test_the_installed_tables_pass_and_leave_a_record(cli, tmp_path):
+    result = cli("verify", "--report", tmp_path / "record.html")
+    assert result.status == 0, result.out
+    assert "not run" not in result.out
+    assert f"every cell against SciPy: {sum(Store().entries()[name]['rows'] for name in TABLES)} checked" in result.out
+    record = (tmp_path / "record.html").read_text()
+    for text in (Store().data_version(), Store().entries()["pooled"]["digest"], "mpmath", "worst relative error"):
+        assert text in record
+    assert "http" not in record
+
+
+def test_a_folder_with_one_table_passes_and_says_what_is_absent(cli, planted):
+    result = cli("verify", "--tables", planted())
+    assert result.status == 0
+    assert "Left out: pooled" in result.out
+
+
+def test_changed_6th_digit_with_a_matching_manifest(cli, planted):
+    found = faults(cli, planted(lambda rows: rows.__setitem__(300, with_digit_changed(rows[300], 6))))
+    assert "digests" not in found
+    assert CELL in found["every cell against SciPy"]
+    assert CELL in found["packed data"]
+
+
+def test_changed_25th_digit(cli, planted):
+    folder = planted(lambda rows: rows.__setitem__(300, with_digit_changed(rows[300], 25)))
+    found = faults(cli, folder, "--full")
+    assert CELL in found["30 digits by a second route"]
+    assert CELL in found["same as released"]
+    shutil.copy(Store().path(NAME), folder)
+    assert faults(cli, folder) == {"digests": f"{NAME}: its values do not match the digest in manifest.json"}
+
+
+def test_missing_row(cli, planted):
+    assert faults(cli, planted(lambda rows: rows.pop(300)))["complete grids"] == f"{CELL} is missing"
+
+
+def test_rows_without_values(cli, planted):
+    assert "row 301" in faults(cli, planted(lambda rows: rows[300].update(k=None)))["complete grids"]
+
+
+def test_truncated_file(cli, planted, tmp_path):
+    path = planted() / f"{NAME}.parquet"
+    path.write_bytes(path.read_bytes()[:5000])
+    assert f"{NAME}.parquet is truncated" in faults(cli, path.parent, "--report", tmp_path / "r.html")["digests"]
+    assert "FAILED" in (tmp_path / "r.html").read_text()
+
+
+def test_newer_format(cli, planted):
+    path = planted() / f"{NAME}.parquet"
+    pq.write_table(pq.read_table(path).replace_schema_metadata({"format_version": "2"}), path)
+    assert "format version 2, newer" in faults(cli, path.parent)["digests"]
+
+
+def test_empty_folder(cli, tmp_path):
+    assert "manifest.json is missing" in faults(cli, tmp_path)["digests"]
+
+
+def test_changed_interpolant(cli, planted):
+    def nudge(rows):
+        rows[5]["coefficients"][0] *= 1 + 1e-8
+
+    assert "row 6" in faults(cli, planted(nudge, "two-sided-interpolant"))["fits against SciPy"]
+
+
+@pytest.mark.parametrize("name", [name for name, table in TABLES.items() if not table.kind.startswith("wilks")])
+@pytest.mark.parametrize("index", [45, -1])
+def test_each_route_sees_a_change_in_every_table(name, index):
+    table, row = TABLES[name], Store().read(name)[index]
+    assert with_scipy.cell_error(table, row) < 1e-11 < with_scipy.cell_error(table, with_digit_changed(row, 9))
+    assert (
+        second_route.last_digit_error(table, row)
+        <= 0.5
+        < second_route.last_digit_error(table, with_digit_changed(row, 30))
+    )
+
+
+@pytest.mark.parametrize(("name", "column"), [("wilks-size", "n"), ("wilks-order", "order")])
+@pytest.mark.parametrize("step", [-1, 1])
+def test_a_wilks_number_off_by_one(name, column, step):
+    row = Store().read(name)[-1]
+    assert with_scipy.cell_error(TABLES[name], {**row, column: row[column] + step}) > 1
+
+
+def test_swapped_cells_are_not_monotonic():
+    table, check = TABLES["two-sided"].with_axes({"n": (Decimal(2),)}), Check("", "")
+    rows = Store().read("two-sided")[:20]
+    rows[0]["k"], rows[1]["k"] = rows[1]["k"], rows[0]["k"]
+    structure.check_monotonic(check, table, rows)
+    assert any("should rise with confidence" in fault for fault in check.faults)
+
+
+@pytest.mark.parametrize(("n", "k", "true"), [(2, 37.67447, 0.951531), (25, 2.97151, 0.989410)])
+def test_wald_and_wolfowitz_bounds_are_tight(n, k, true):
+    low, high = with_scipy.confidence_bounds(n, n - 1, 0.95, k)
+    assert low < true < high < low + 1e-4
