@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
 
 from ._arguments import EXACT_METHODS, MAX_N, Number, exact_float, level, method_for, sample, side_count
 from ._formulas import approximate
@@ -14,12 +14,15 @@ from ._solver import solve, with_margin
 from ._tails import Width, needed_width
 
 
-class Explanation(NamedTuple):
+@dataclass(frozen=True)
+class Explanation:
     """A factor, where it came from, and the most by which it exceeds the true factor.
 
     `source` is "table", "interpolated", "solved" or "formula". An approximation can be off in either
     direction by any amount, so its `error_bound` is infinite.
     """
+
+    __module__ = "toltables"
 
     value: float
     source: str

@@ -63,9 +63,7 @@ def limit_texts(interval: Interval) -> tuple[str, str]:
     def text(limit: float, direction: Direction) -> str:
         if math.isinf(limit) or interval.method == "wilks":
             return repr(limit).removesuffix(".0")
-        if interval.sd is None:  # nothing says how far from 0 the data sit, so give more digits
-            return significant(limit, direction, digits=8)
-        scale = abs((interval.k or 1) * interval.sd) * (abs(limit) if interval.log else 1)
+        scale = abs((interval.k or 1) * (interval.sd or 0)) * (abs(limit) if interval.log else 1)
         return significant(limit, direction, scale)
 
     return text(interval.lower, "down"), text(interval.upper, "up")

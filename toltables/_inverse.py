@@ -86,7 +86,7 @@ def k_confidence(n: Number, k: Number, *, coverage: Number, sides: int = 2, df: 
         return factor("exact", sides, size, freedom, share, confidence).value
 
     # With the mean known, and σ known or beside the point, the factor for any confidence covers for certain.
-    is_certain = size == math.inf and (freedom == math.inf or (sides, 2 * share) == (1, 1))
+    is_certain = size == math.inf and (freedom == math.inf or (sides == 1 and 2 * share == 1))
     if is_certain and factor_at(Fraction("0.95")) <= value:
         return 1.0
     return _round_trip(achieved_confidence("exact", sides, size, freedom, share, value), value, factor_at)
@@ -101,7 +101,7 @@ def k_coverage(n: Number, k: Number, *, confidence: Number, sides: int = 2, df: 
     """The share of the population that the factor k covers with this `confidence`, rounded down.
 
     >>> round(k_coverage(10, 3.0, confidence=0.95), 4)
-    0.9151
+    0.9162
     """
     sides, (size, freedom), wanted = side_count(sides), sample(n, df), level(confidence, "confidence")
     value = factor_argument(k, sides)

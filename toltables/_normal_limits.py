@@ -78,6 +78,7 @@ def _of_values(request: Request, values: Sequence[float]) -> Interval:
 def pooled_intervals(request: Request, groups: Mapping[str, Sequence[float]], log: bool) -> dict[str, Interval]:
     """Limits about each group's own mean, from the standard deviation pooled over all the groups."""
     count = sum(map(len, groups.values()))
+    require_values(count, 2, "a standard deviation")
     require_values(count, len(groups) + 1, f"a standard deviation pooled over {len(groups)} groups")
     df, means, sd = count - len(groups), {}, 0.0
     for name, values in groups.items():

@@ -35,6 +35,8 @@ def read(content, column=None, **options):
         PLAIN.replace("-", "−"),
         PLAIN + "\n\n\x1a",
         "litres\n" + PLAIN,
+        "PM2.5\n" + PLAIN.replace("0.968", "０．９６８"),
+        "Report\n\nlitres\n" + PLAIN,
         "litres\n" + PLAIN.replace(".", ","),
         "Fill volumes, week 12\n\nlitres\n" + PLAIN,
         "2024 results\nlitres\n" + PLAIN,
@@ -64,6 +66,7 @@ def test_one_numeric_column(content):
         "sep=\t\n" + TABLE.replace(",", "\t"),
         "Line 3,\n,\n" + TABLE,
         "Batch,42\n" + TABLE,
+        "Größe\n\n" + TABLE,
         "".join('"' + line.replace(",", '","') + '"\n' for line in TABLE.splitlines()),
         'id,Größe,note\n1,0.968,"two\nlines, quoted"\n2,1.03\n3,-1.003,\n4,12,x\n',
     ],
@@ -106,6 +109,9 @@ def test_notations_and_the_flags_that_settle_them(content, options, values):
         ("<0.5\n1.2\n1.4\n", "line 1: '<0.5' is not a number"),
         ("x\nND\n1.2\n1.4\n", "line 2: 'ND' is not a number"),
         ("1O.2\n1.2\n1.4\n", "line 1: '1O.2' is not a number.*--header 1"),
+        ("weight (g)\nbroken\n1.2\n1.4\n", "line 2: 'broken' is not a number.*--header 2"),
+        ("id,x\na,broken\nb,1.2\nc,1.4\n", "line 2: 'broken' is not a number"),
+        ("about 0.9\n1.2\n1.4\n", "line 1: 'about 0.9' is not a number"),
         ("1.1\nfailed\n1.2\n1.4\n", "line 2: 'failed'"),
         *((f"x\n1.5\n{cell}\n2.5\n", "line 3") for cell in ("nan", "inf", "1_000", "1e999", "5%", "1 234", "0x10")),
         ("id,x\na,1.5\nb,1,234.5\nc,2.5\nd,3.5\ne,4.5\n", "line 3: it has 3 cells"),
@@ -126,6 +132,12 @@ def test_what_is_unclear_is_refused(content, message):
         read(content)
 
 
+def test_choosing_column_1_does_not_cut_off_decimals():
+    with pytest.raises(InputError, match="ambiguous"):
+        read("10,5\n11,25\n", "1")
+    assert read("10,5\n11,25\n", "1", delimiter=",")[0] == [10, 11]
+
+
 def test_a_header_of_years_is_not_read_as_values():
     with pytest.raises(InputError, match="--header 1"):
         read("lot,2019,2020\n1,5,7\n2,6,8\n", "2")
@@ -139,7 +151,7 @@ def test_missing_values_are_counted():
 
 
 def test_titles_and_totals_are_pointed_out():
-    assert "header on line 2, below 1 line of title" in read("weight\nbroken\n1\n2\n")[1]
+    assert "header on line 2, below 1 line of title" in read("Weights of the parts\ngrams\n1\n2\n")[1]
     assert "labelled 'Total'" in read("id,x\na,1\nb,2\nTotal,3\n")[1]
 
 

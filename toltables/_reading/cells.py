@@ -12,6 +12,7 @@ from .text import readable
 _MISSING = {"", "na", "n/a", "#n/a", "\x1a"}  # the last ends files from DOS
 _EXPONENT = r"(?:[eE][-+]?[0-9]+)?"
 _SPACERS = "\u00a0\u202f\u2009'’"  # group digits in some locales, and mean nothing else
+_ASCII_SIGNS = str.maketrans("−－＋．０１２３４５６７８９", "--+.0123456789")
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -24,11 +25,11 @@ def _notation(mark: str) -> re.Pattern[str]:
 
 _NOTATIONS = {mark: _notation(mark) for mark in _OTHER_MARK}
 _CENSORED = re.compile(r"(?i)[<>≤≥~].*|n\.?d\.?|b\.?d\.?l\.?|b?l[oq][dql]|bql|not detected|nan|[-+]?inf\w*|#[\w/]+[!?]")
-_STARTS_AS_NUMBER = re.compile(r"[-+($€£]*\s*[.,]?[0-9].*")
+_LIKE_A_VALUE = re.compile(r"^[-+($€£]*\s*[.,]?\d|\s[-+]?\d+[.,]\d+$")
 
 
 def tidy(cell: str) -> str:
-    return readable(cell).strip().strip("\ufeff\u200b").replace("−", "-")
+    return readable(cell).strip().strip("\ufeff\u200b").translate(_ASCII_SIGNS)
 
 
 def is_missing(cell: str) -> bool:
@@ -47,8 +48,8 @@ def is_measurement(cell: str) -> bool:
 
 
 def could_be_value(cell: str) -> bool:
-    """Too like a value to pass for a column's name: also 5 mg, or 1O.2."""
-    return is_measurement(cell) or bool(_STARTS_AS_NUMBER.fullmatch(tidy(cell)))
+    """Too like a value to pass for a column's name: also 5 mg, 1O.2, or about 0.5."""
+    return is_measurement(cell) or bool(_LIKE_A_VALUE.search(tidy(cell)))
 
 
 class NumberReader:

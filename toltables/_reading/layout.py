@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -64,18 +65,20 @@ def _records(lines: Sequence[str], delimiter: str) -> list[Record]:
     return records
 
 
-def _same_name(cell: str, name: str) -> bool:
+def _matches(record: Record, name: str) -> list[int]:
+    """The cells that hold this name, in any letter case."""
+
     def folded(text: str) -> str:
         return " ".join(unicodedata.normalize("NFKC", tidy(text)).casefold().split())
 
-    return folded(cell) == folded(name)
+    return [index for index, cell in enumerate(record.cells) if folded(cell) == folded(name)]
 
 
 def _header_index(records: Sequence[Record], names: Sequence[str]) -> int:
     """Which record is the header, or -1."""
-    for index, record in enumerate(records):
-        if names and all(any(_same_name(cell, name) for cell in record.cells) for name in names):
-            return index
+    named = [index for index, record in enumerate(records) if names and all(_matches(record, name) for name in names)]
+    if named:  # a title may repeat a column's name, but it has fewer cells than the header
+        return max(named, key=lambda index: sum(map(bool, map(tidy, records[index].cells))))
 
     def pattern(record: Record) -> list[int]:
         return [index for index, cell in enumerate(record.cells) if is_measurement(cell)]
@@ -128,13 +131,14 @@ def find_layout(lines: list[str], options: Options, choices: Sequence[str | None
         commas = _with_delimiter(lines, ",", options.header, names)
         if any(len(record.cells) > 1 for record in commas.data):
             several = len(choices) > 1 or any(choice and choice.isdecimal() and choice != "1" for choice in choices)
-            if several or (commas.width > 1 if commas.header else choices[0] is not None):
+            if several or (commas.header and commas.width > 1):
                 layout = commas
             elif not commas.header and options.decimal_mark is None:
                 line = next(record.line for record in commas.data if len(record.cells) > 1)
                 raise InputError(
                     f"line {line}: {tidy(lines[line - 1])[:60]!r} is ambiguous. Give --decimal-comma if the comma "
-                    "is a decimal mark, --decimal-point if it sets off thousands, or --column if it parts columns"
+                    "is a decimal mark, --decimal-point if it sets off thousands, or --delimiter , and --column "
+                    "if it parts columns"
                 )
     if not layout.data:
         raise NoNumbers(
@@ -150,16 +154,15 @@ def _listing(layout: Layout, indices: Iterable[int]) -> str:
 
 def find_column(layout: Layout, choice: str, flag: str) -> int:
     """The index of a column given by its name, in any letter case, or by its number."""
-    cells = layout.header.cells if layout.header else []
-    matches = {index for index, cell in enumerate(cells) if _same_name(cell, choice)}
+    matches = _matches(layout.header, choice) if layout.header else []
     if choice.isdecimal() and len(choice) < 9 and 1 <= int(choice) <= layout.width:
         return int(choice) - 1
     if len(matches) > 1:
-        raise InputError(f"{flag} {choice!r} fits columns {_listing(layout, sorted(matches))}; give its number")
+        raise InputError(f"{flag} {choice!r} fits columns {_listing(layout, matches)}; give its number")
     if not matches:
         hint = "" if choice.isascii() else ". If the file is in a code page other than 1252, give --encoding"
         raise InputError(f"{flag} {choice!r} is not a column; there are {_listing(layout, range(layout.width))}{hint}")
-    return matches.pop()
+    return matches[0]
 
 
 def only_numeric_column(layout: Layout, taken: Sequence[int]) -> int:
@@ -172,6 +175,17 @@ def only_numeric_column(layout: Layout, taken: Sequence[int]) -> int:
     return (numeric or free)[0]
 
 
+def _could_be_header(record: Record, header: Record) -> bool:
+    """Whether a supposed title could be the header, with a bad first row or a row of units below it."""
+    if record.line != header.line - 1:
+        return False
+    if len(header.cells) > 1:
+        filled = [[bool(tidy(cell)) for cell in each.cells[1:]] for each in (record, header)]
+        return filled[0] == filled[1] and not any(map(is_measurement, record.cells))
+    name = re.sub(r"[(\[].*[)\]]", "", tidy(record.cells[0]))  # without its unit
+    return len(name.split()) < 3 and not re.search(r"^#|:|\b\d", name)
+
+
 def check_header(layout: Layout, indices: Sequence[int]) -> None:
     """Refuse to guess where a first value may have been taken for the header, or the header for values."""
     if layout.header:
@@ -182,6 +196,12 @@ def check_header(layout: Layout, indices: Sequence[int]) -> None:
                     f"line {record.line}: {tidy(record.cells[index])[:60]!r} is not a number. Correct it, or "
                     f"give --header {layout.header.line} if that line is the header"
                 )
+        if layout.titles and _could_be_header(layout.titles[-1], layout.header):
+            line, cell = layout.header.line, tidy(layout.header.cells[indices[0]])
+            raise InputError(
+                f"line {line}: {cell[:60]!r} is not a number. Correct it, or give --header {line} if that line "
+                f"is the header and line {line - 1} a title"
+            )
         return
     first = layout.data[0]
     for index, cell in enumerate(first.cells):
