@@ -1,0 +1,74 @@
+"""Installs into new virtual environments outside the checkout, as users do. pip must reach its index."""
+
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from published import ROOT
+
+CELLS = """
+import mpmath, random
+from toltables_generate.catalogue import TABLES
+from toltables_generate.compute.cells import compute_row
+from toltables_generate.store import Store
+for name, table in TABLES.items():
+    for row in random.Random(0).sample(Store().read(name), 4):
+        assert compute_row(table, table.point(row)) == row, row
+print(mpmath.__version__, mpmath.libmp.BACKEND)
+"""
+
+
+def run(*command, cwd, status=0):
+    result = subprocess.run(list(map(str, command)), cwd=cwd, capture_output=True, text=True)
+    assert result.returncode == status, result.stderr[-2000:]
+    return result.stdout + result.stderr
+
+
+@pytest.fixture
+def repository(tool, tmp_path):
+    """The working tree as a git repository, so that changes not yet committed are tested too."""
+    folder = tmp_path / "repository"
+    shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".*", "build", "tests", "__pycache__"))
+    identity = ("-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false")
+    for step in (("init",), ("add", "."), (*identity, "commit", "-m", "Snapshot")):
+        run(tool("git"), *step, cwd=folder)
+    return folder
+
+
+@pytest.mark.parametrize(("source", "mpmath"), [("wheel", "1.3"), ("git", "1.4")])
+def test_install(repository, tmp_path, source, mpmath):
+    url = f"git+file://localhost{repository}"  # older pips need the host
+    if source == "wheel":
+        run(sys.executable, "-m", "build", "--outdir", tmp_path, cwd=repository)  # by way of the sdist
+        (wheel,) = tmp_path.glob("*.whl")
+        owned = {name.partition("/")[0] for name in zipfile.ZipFile(wheel).namelist() if ".dist-info" not in name}
+        assert owned == {"toltables", "toltables_generate"}
+        url = wheel.as_uri()
+    run(sys.executable, "-m", "venv", "env", cwd=tmp_path)
+    pip, python, toltables = (tmp_path / "env" / "bin" / name for name in ("pip", "python", "toltables"))
+
+    def installed():
+        return {
+            line.partition("==")[0]
+            for line in run(pip, "list", "--format=freeze", cwd=tmp_path).splitlines()
+            if "==" in line
+        }
+
+    before = installed()
+    run(pip, "install", f"toltables @ {url}", cwd=tmp_path)
+    assert installed() - before == {"toltables"}
+    assert "k = 3.3935" in run(toltables, "k", 10, "--coverage=95", "--confidence=95", cwd=tmp_path)
+    for command in (("table", "two-sided"), ("handbook", "--out=h"), ("generate", "--out=g")):
+        assert 'pip install ".[generate]"' in run(toltables, *command, cwd=tmp_path, status=2)
+
+    run(pip, "install", "--no-compile", f"toltables[generate] @ {url}", f"mpmath=={mpmath}.*", cwd=tmp_path)
+    shutil.rmtree(repository)
+    assert "3.3935" in run(toltables, "table", "two-sided", "--format=html", cwd=tmp_path)
+    run(toltables, "generate", "wilks-order", "--out=g", cwd=tmp_path)
+    assert "Every check that was run passed" in run(toltables, "verify", "--tables=g", cwd=tmp_path)
+    # The committed digits come out on either mpmath, and with no gmpy2.
+    version, backend = run(python, "-c", CELLS, cwd=tmp_path).split()
+    assert (version[:3], backend) == (mpmath, "python")

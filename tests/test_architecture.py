@@ -1,0 +1,124 @@
+"""Who may import whom, and what is public."""
+
+import ast
+import inspect
+import re
+import sys
+from importlib.util import resolve_name
+
+import pytest
+
+import toltables
+from published import ROOT
+
+THIRD_PARTY = {
+    "filelock",
+    "jinja2",
+    "latex2mathml",
+    "markupsafe",
+    "matplotlib",
+    "mpmath",
+    "numpy",
+    "pyarrow",
+    "scipy",
+    "tomli",
+    "tqdm",
+}
+GENERATOR = "toltables_generate"
+
+
+def _imports(path, package):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"), feature_version=(3, 9))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+IMPORTS = {
+    ".".join(path.relative_to(base).with_suffix("").parts): set(
+        _imports(path, ".".join(path.parent.relative_to(base).parts))
+    )
+    for base, top in ((ROOT, "toltables"), (ROOT / "generate", GENERATOR))
+    for path in (base / top).rglob("*.py")
+}
+
+
+def reachable(prefix):
+    """Everything that the modules under a prefix import, directly or through our other modules."""
+    pending, seen = [name for name in IMPORTS if name.startswith(prefix)], set()
+    assert pending
+    while pending:
+        for name in IMPORTS.get(pending.pop(), set()) - seen:
+            seen.add(name)
+            pending += [name, name.rpartition(".")[0]]
+    return seen
+
+
+@pytest.mark.skipif(sys.version_info < (3, 10), reason="needs sys.stdlib_module_names")
+def test_outside_packages():
+    def outside(prefix):
+        return {name.partition(".")[0] for name in reachable(prefix)} - sys.stdlib_module_names - {"tomllib"}
+
+    assert outside("toltables.") == {"toltables"}
+    assert outside(GENERATOR) == {"toltables", GENERATOR, *THIRD_PARTY}
+
+
+def test_the_runtime_has_one_door_to_the_generator():
+    doors = [
+        path.name
+        for path in (ROOT / "toltables").rglob("*.py")
+        if re.search(rf"import.*{GENERATOR}", path.read_text(encoding="utf-8"))
+    ]
+    assert doors == ["extra.py"]
+
+
+@pytest.mark.parametrize(
+    ("layer", "forbidden"),
+    [
+        (f"{GENERATOR}.compute", (f"{GENERATOR}.publish", f"{GENERATOR}.verify", "jinja2", "matplotlib")),
+        (
+            f"{GENERATOR}.compute",
+            ("toltables._solver", "toltables._tails", "toltables._binomial", "toltables._quadrature"),
+        ),
+        (f"{GENERATOR}.publish", (f"{GENERATOR}.compute", "mpmath", "scipy")),
+        (f"{GENERATOR}.verify", (f"{GENERATOR}.compute", f"{GENERATOR}.publish")),
+        (f"{GENERATOR}.verify.second_route", (f"{GENERATOR}.double_precision", "scipy", "toltables._solver")),
+    ],
+)
+def test_layers_that_check_each_other_stay_apart(layer, forbidden):
+    assert [name for name in reachable(layer) if name.startswith(forbidden)] == []
+
+
+def test_released_signatures():
+    """These have been released: a line may be added or extended, and never changed."""
+
+    def signature(function):
+        parameters = [each.replace(annotation=each.empty) for each in inspect.signature(function).parameters.values()]
+        return str(inspect.Signature(parameters))
+
+    levels = "*, coverage, confidence"
+    assert {
+        name: signature(value) for name in toltables.__all__ if inspect.isfunction(value := getattr(toltables, name))
+    } == {
+        "k_factor": f"(n, {levels}, sides=2, method='exact', df=None)",
+        "explain": f"(n, {levels}, sides=2, method='exact', df=None)",
+        "k_confidence": "(n, k, *, coverage, sides=2, df=None)",
+        "k_coverage": "(n, k, *, confidence, sides=2, df=None)",
+        "k_sample_size": f"(k, {levels}, sides=2)",
+        "planned_sample_size": f"({levels}, max_coverage, risk, sides=2)",
+        "expectation_factor": "(n, *, coverage, sides=2, df=None)",
+        "wilks_sample_size": f"({levels}, sides=2, order=1)",
+        "wilks_order": f"(n, {levels}, sides=2)",
+        "wilks_confidence": "(n, *, coverage, sides=2, order=1)",
+        "wilks_coverage": "(n, *, confidence, sides=2, order=1)",
+        "hanson_koopmans_factor": f"(n, {levels}, ranks)",
+        "normal_interval": f"(data, {levels}, limits='both', method='exact')",
+        "lognormal_interval": f"(data, {levels}, limits='both', method='exact')",
+        "wilks_interval": f"(data, {levels}, limits='both', order=None)",
+        "hanson_koopmans_interval": f"(data, {levels}, limits='lower', ranks=None, log=False)",
+        "summary_interval": f"(n, mean, sd, {levels}, limits='both', method='exact', df=None)",
+        "regression_band": f"(x, y, {levels}, limits='both', method='exact')",
+    }
+    assert [name for name in vars(toltables) if not name.startswith("_") and name not in toltables.__all__] == []
