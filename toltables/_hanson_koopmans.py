@@ -29,12 +29,17 @@ def checked_ranks(ranks: object, n: int) -> tuple[int, int]:
     return i, whole_number(ranks[1], "j in ranks", i + 1, n)
 
 
+def _log_rest(log_share: float) -> float:
+    """log(1 − share), to full precision at either end, since n multiplies its error."""
+    return log1p(-exp(log_share)) if log_share < -0.7 else log(-expm1(log_share) or 1e-300)
+
+
 def _log_u_density(n: int, j: int) -> tuple[Callable[[float], float], list[float]]:
     """The density of log U, but for a constant, and panel edges that span it."""
     mode = log(j / n)
 
     def log_density(t: float) -> float:
-        return j * (t - mode) + ((n - j) * log(-expm1(t) / (1 - j / n)) if j < n else 0)
+        return j * (t - mode) + ((n - j) * (_log_rest(t) - _log_rest(mode)) if j < n else 0)
 
     edges = {mode}
     for direction in (-1, 1):
@@ -57,7 +62,7 @@ def _miss_probability(n: int, i: int, j: int, coverage: Fraction, size: float) -
     def miss(k: float) -> float:
         def integrand(t: float) -> tuple[float, float, float]:
             log_v = (log_outside - t) / k
-            log_rest = log(-expm1(log_v) or 1e-300)
+            log_rest = _log_rest(log_v)
             above = sum(exp(ways + m * log_v + (j - 1 - m) * log_rest) for m, ways in enumerate(log_ways))
             return density(t) / total * above, 0, 0
 

@@ -169,6 +169,13 @@ def test_hanson_koopmans_against_the_generator(n, data, confidence):
     assert 0 <= found / true - 1 <= 1e-9
 
 
+def test_hanson_koopmans_keeps_its_margin_where_n_magnifies_rounding():
+    levels = {"coverage": Fraction("0.9999999957"), "confidence": Fraction("0.001")}
+    true = hanson_koopmans_factor(70_707, 70_707, *levels.values(), 15).value
+    found = toltables.hanson_koopmans_factor(70_707, **levels, ranks=(1, 70_707))
+    assert float(found / true - 1) == pytest.approx(2e-10, abs=5e-12)
+
+
 def test_hanson_koopmans_with_an_inner_rank_covers_the_worst_case_as_often_as_claimed():
     k = toltables.hanson_koopmans_factor(12, **LEVELS, ranks=(3, 8))
     logs = np.log(np.sort(np.random.default_rng(2).uniform(size=(400_000, 12))))
