@@ -116,6 +116,12 @@ def test_each_route_sees_a_change_in_every_table(name, index):
     )
 
 
+def test_the_second_route_does_not_stop_early_where_it_converges_slowly():
+    """The digits are from mpmath's own quadrature of the noncentral t, at 60 digits."""
+    row = {"n": 3.0, "coverage": 0.999, "confidence": 0.9, "k_digits": "9.65117237552683863325120549378"}
+    assert second_route.last_digit_error(TABLES["one-sided"], row) <= 0.5
+
+
 @pytest.mark.parametrize(("name", "column"), [("wilks-size", "n"), ("wilks-order", "order")])
 @pytest.mark.parametrize("step", [-1, 1])
 def test_a_wilks_number_off_by_one(name, column, step):

@@ -66,7 +66,7 @@ def _s_below(df: Real) -> Callable[[Real], Pair]:
 
 
 def _trapezoid(integrand: Callable[[Real], Pair], low: int, high: int) -> Pair:
-    """Halves the step until two sums share 19 decimals; each halving doubles the digits that are right."""
+    """Halves the step until two sums share 26 decimals; a halving adds at least half as many again."""
     value = slope = before = mp.zero
     for level in range(11):
         count, step = (high - low) << level, mp.ldexp(1, -level)
@@ -74,7 +74,7 @@ def _trapezoid(integrand: Callable[[Real], Pair], low: int, high: int) -> Pair:
             weight = 0.5 if index in (0, count) else 1
             term, change = integrand(low + index * step)
             value, slope = value + weight * term, slope + weight * change
-        if level > 1 and abs(value * step - before) < 1e-19:
+        if level > 1 and abs(value * step - before) < 1e-26:
             break
         before = value * step
     return value * step, slope * step  # a sum that has not converged can only fail the check
