@@ -8,7 +8,6 @@ from math import log1p, sqrt
 from struct import calcsize, unpack_from
 
 from ._packed import read_payload
-from ._polynomials import OWN_LAYOUT, SHARED_LAYOUT, own_patch, shared_patch
 
 # The levels' limits; the low ends of a and b; the first shared n, and the slabs per unit of t; the slabs.
 HEADER = "<4d2dIdI"
@@ -20,12 +19,17 @@ class Interpolant:
     """The patches for one or two sides. Each is unpacked on first use, and there are a few hundred."""
 
     __slots__ = (
-        "_a_low", "_b_low", "_first_shared", "_patches", "_payload", "_slabs", "_t_scale", "_two_sided",
+        "_a_low", "_b_low", "_first_shared", "_patches", "_payload", "_slabs", "_sums", "_t_scale", "_two_sided",
         "highest_confidence", "highest_coverage", "lowest_confidence", "lowest_coverage",
     )  # fmt: skip
 
     def __init__(self, sides: int) -> None:
         self._two_sided = sides == 2
+        if self._two_sided:
+            from . import _sums_2_sided as sums
+        else:
+            from . import _sums_1_sided as sums  # type: ignore[no-redef]
+        self._sums = sums
         self._payload = read_payload("two-sided-interpolant" if self._two_sided else "one-sided-interpolant")
         header: tuple[float, ...] = unpack_from(HEADER, self._payload)
         self.lowest_coverage, self.highest_coverage, self.lowest_confidence, self.highest_confidence = header[:4]
@@ -38,7 +42,7 @@ class Interpolant:
             a_count, b_count, a_scale, b_scale = unpack_from(
                 SLAB, self._payload, calcsize(HEADER) + index * calcsize(SLAB)
             )
-            size = calcsize(OWN_LAYOUT if index < self._first_shared - 2 else SHARED_LAYOUT)
+            size = calcsize(sums.OWN_LAYOUT if index < self._first_shared - 2 else sums.SHARED_LAYOUT)
             self._slabs.append((b_count, a_scale, b_scale, offset, size))
             offset += a_count * b_count * size
 
@@ -67,13 +71,13 @@ class Interpolant:
         y = (sqrt(-log1p(-centred * centred)) - self._b_low) * b_scale
         row, column = int(x), int(y)
         offset += (row * b_count + column) * size
-        patch = self._patches.get(offset)
+        patch, sums = self._patches.get(offset), self._sums
         if patch is None:
-            numbers = unpack_from(SHARED_LAYOUT if shared else OWN_LAYOUT, self._payload, offset)
+            numbers = unpack_from(sums.SHARED_LAYOUT if shared else sums.OWN_LAYOUT, self._payload, offset)
             patch = self._patches[offset] = numbers[0], numbers[1:]
         bound, coefficients = patch
         x, y = 2.0 * (x - row) - 1.0, 2.0 * (y - column) - 1.0
-        k = shared_patch(coefficients, x, y, z) if shared else own_patch(coefficients, x, y)
+        k = sums.shared_patch(coefficients, x, y, z) if shared else sums.own_patch(coefficients, x, y)
         k *= (1.0 - confidence) ** (-1.0 / (n - 1))
         if k > 1.0:
             bound *= k

@@ -135,7 +135,7 @@ def packed_files(store: Store) -> dict[str, bytes]:
     return {
         **{f"data/{name}": content for name, content in sealed.items()},
         "data/index.json": (json.dumps(index, indent=2) + "\n").encode(),
-        "_polynomials.py": _polynomials_module(store.read(INTERPOLANTS[2])),
+        **{f"_sums_{sides}_sided.py": _polynomials_module(store.read(name)) for sides, name in INTERPOLANTS.items()},
     }
 
 

@@ -45,8 +45,9 @@ DEFINITION = (
 Mapper = Callable[[Callable[[Place], float], Sequence[Place], str], list[float]]
 
 _SERIES_NODES = (30, 24, 18)  # in a, b and t
-_OWN_DEGREE, _SHARED_DEGREE = 17, 9  # for one n, and for a range of n
-_SHARED_SLABS = 4
+# By sides. A lower degree sums faster but takes more patches, and so more bytes.
+_OWN_DEGREE, _SHARED_DEGREE = {1: 17, 2: 14}, {1: 9, 2: 8}  # for one n, and for a range of n
+_SHARED_SLABS = {1: 4, 2: 5}
 _SPLITS = sorted(itertools.product(range(1, 9), repeat=2), key=math.prod)
 _TARGET = 3.6e-10  # of a patch against the series
 _SAFETY = 1.2  # on the largest error measured, for the points between those measured
@@ -109,11 +110,9 @@ class _Series:
         return _along_axes(self._coefficients, self._bases(axes, self._coefficients.shape))
 
 
-def _fit_patch(series: _Series, box: Box) -> tuple[int, list[float], float]:
-    """The degree, the coefficients, and the largest error against the series on a fine grid with its edges."""
-    shared = box[2][0] < box[2][1]
-    degree = _SHARED_DEGREE if shared else _OWN_DEGREE
-    powers = np.array(exponents(degree, shared))
+def _fit_patch(series: _Series, box: Box, degree: int) -> tuple[list[float], float]:
+    """The coefficients, and the largest error against the series on a fine grid with its edges."""
+    powers = np.array(exponents(degree, shared=box[2][0] < box[2][1]))
 
     def sampled(unit: Array) -> tuple[list[Array], Array, Array]:
         axes = _spread(box, [unit] * 3)
@@ -134,7 +133,7 @@ def _fit_patch(series: _Series, box: Box) -> tuple[int, list[float], float]:
     block = np.zeros((degree + 1,) * 3)
     block[tuple(powers.T)] = fitted
     errors = _along_axes(block, [np.vander(unit, degree + 1, increasing=True) for unit in units]) - values
-    return degree, fitted.tolist(), float(np.abs(errors * weights).max())
+    return fitted.tolist(), float(np.abs(errors * weights).max())
 
 
 def _pieces(low: float, high: float, count: int) -> list[tuple[float, float]]:
@@ -142,13 +141,13 @@ def _pieces(low: float, high: float, count: int) -> list[tuple[float, float]]:
     return list(zip(ends, ends[1:]))
 
 
-def _fit_slab(series: _Series, slab: Box) -> list[Row]:
+def _fit_slab(series: _Series, slab: Box, degree: int) -> list[Row]:
     """The fewest equal patches over both levels that all meet the target."""
     for a_count, b_count in _SPLITS:
         rows = []
         for a_range, b_range in itertools.product(_pieces(*slab[0], a_count), _pieces(*slab[1], b_count)):
             box = (a_range, b_range, slab[2])
-            degree, coefficients, error = _fit_patch(series, box)
+            coefficients, error = _fit_patch(series, box, degree)
             if error > _TARGET:
                 break
             rows.append(patch_row(box, degree, coefficients, error))
@@ -191,10 +190,10 @@ def fit(sides: int, mapper: Mapper) -> list[Row]:
     levels, rows = coordinate_ranges(sides), []
     for n in range(2, FIRST_SHARED_N):
         box = (*levels, (n**-0.5, n**-0.5))
-        rows += _fit_slab(_Series(box, true_factors(f"n = {n}")), box)
+        rows += _fit_slab(_Series(box, true_factors(f"n = {n}")), box, _OWN_DEGREE[sides])
     large = (0.0, FIRST_SHARED_N**-0.5)
     series = _Series((*levels, large), true_factors(f"n from {FIRST_SHARED_N}"))
-    for t_range in _pieces(*large, _SHARED_SLABS):
-        rows += _fit_slab(series, (*levels, t_range))
+    for t_range in _pieces(*large, _SHARED_SLABS[sides]):
+        rows += _fit_slab(series, (*levels, t_range), _SHARED_DEGREE[sides])
     _measure(rows, true_factors("checks"))
     return rows
