@@ -48,7 +48,7 @@ def ask(cli, tool, tmp_path):
 
 def test_never_too_small_and_within_the_stated_excess(ask, tmp_path):
     stated = float(re.search(r"#define TOLTABLES_LARGEST_EXCESS (.*)", (tmp_path / "toltables.h").read_text())[1])
-    sizes = [*range(2, 420), 999, 1000, 1099, 14_999, 999_999, 10**9]
+    sizes = [*range(2, 1101), 1199, 2499, 14_999, 999_999, 10**9]
     requests = [
         (table, n, *levels, 1, 0)
         for table in KINDS

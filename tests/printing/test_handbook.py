@@ -52,7 +52,7 @@ def test_content(handbook):
     assert all(Store().entries()[name]["digest"] in text for name in TABLES)
     # 50.20 ± 1.30 × 2.3188 is 47.186 to 53.214.
     assert expected_cells()["two-sided", "k_digits", 20, 0.90, 0.95] == "2.3188"
-    assert re.search(r"k\s=\s2\.3188.*?between 47\.18 and 53\.22", text)
+    assert re.search(r"k=2\.3188.*?between 47\.18 and 53\.22", text)
 
 
 def test_two_builds_give_the_same_bytes(handbook, tmp_path):

@@ -116,7 +116,7 @@ def regression_band(
         axes.plot(xs, fits, color="black", label="fitted line")
         labels = [
             f"{percent(first.confidence)} confidence band for the line",
-            f"tolerance band for {percent(first.coverage)},\nwith {percent(first.confidence)} confidence",
+            f"{percent(first.coverage)} tolerance band, {percent(first.confidence)} confidence",
         ]
         for side, sign in (("lower", -1), ("upper", 1)):
             if first.limits in ("both", side):
@@ -126,6 +126,6 @@ def regression_band(
                 labels = ["_", "_"]  # matplotlib leaves these out of the legend
         axes.set_xlabel(names[0] or "x", parse_math=False)
         axes.set_ylabel(names[1] or "y", parse_math=False)
-        axes.legend(loc="upper left" if band.slope >= 0 else "upper right")
+        figure.legend(loc="outside lower center", ncols=2)  # a band can fill any corner
 
     return draw

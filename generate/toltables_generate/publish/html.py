@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import itertools
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -49,6 +50,11 @@ def _jumps(rows: Sequence[_Row]) -> list[_Row]:
     return [*(round_rows or rows[20:-1:20])[:_MOST_JUMPS], rows[-1]]
 
 
+def _head(prose: Prose) -> Prose:
+    """A head with its numbers as text, since assistive tools can take MathML alone for an empty cell."""
+    return Prose(re.sub(r"=([\d.]+)\$", r"$ = \1", prose.source))
+
+
 def to_html(document: Document, overrides: Path | None = None) -> str:
     numbers, comma = itertools.count(1), document.decimal_comma
 
@@ -80,4 +86,4 @@ def to_html(document: Document, overrides: Path | None = None) -> str:
     def tables_of(sheet: Sheet) -> list[_Table]:
         return list(map(table, split_to_fit(sheet, _fits)))
 
-    return render("document.html.j2", escape, overrides, document=document, tables_of=tables_of)
+    return render("document.html.j2", escape, overrides, document=document, tables_of=tables_of, as_head=_head)
