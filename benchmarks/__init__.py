@@ -1,0 +1,1 @@
+"""Programs that measure toltables and write the pages that report it."""

@@ -1,0 +1,104 @@
+"""Measures the errors of lookups and stored tables, and writes docs/accuracy.md."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+import time
+from collections import defaultdict
+
+from toltables._verify.record import Record
+from toltables_generate.catalogue import INTERPOLANTS
+from toltables_generate.parallel import parallel_map
+from toltables_generate.store import Store
+from toltables_generate.verify.checks import verify_tables
+
+from . import hunt
+from .pages import markdown_table, setting, write_page
+
+PAGE = """# Accuracy
+
+`python -m benchmarks.accuracy` writes this page, for data version `{version}`.
+Measured on {setting}.
+
+## The guarantee
+
+For the exact methods, and for `expectation_factor` and `hanson_koopmans_factor`:
+
+    true k ≤ result ≤ true k + 1e-9·max(1, |k|)
+
+`explain` gives the bound for one request. The guarantee rests on margins over measured errors; it is not a
+proof in interval arithmetic. [Methods](methods.md#margins) gives the margins.
+
+## Lookups against the generator
+
+`k_factor` against mpmath at {points:,} seeded points, weighted to where errors are likeliest.
+**{breaches} were too small, or beyond the bound that `explain` gave.** Excess is over the true factor, in units
+of max(1, |k|).
+
+{hunt}
+
+## Interpolants
+
+Each patch is measured against the Chebyshev series on a fine grid that includes its edges, and against new
+mpmath values at every corner, on every border and inside. Its bound is stored with it.
+
+{fits}
+
+## Stored tables
+
+These are the checks of `toltables verify --full`, which took {minutes:.0f} minutes.
+A correctly rounded last digit is off by at most 0.5.
+
+{checks}
+
+The tests also compare the tables with published ones, among them ISO 16269-6:2014 (690 values, every
+digit), Bowker's table, CMH-17-1G, and Meeker, Hahn and Escobar's Tables J.11 and J.13.
+"""
+
+
+def _hunt_rows(results: list[tuple[hunt.Case, hunt.Finding]]) -> list[list[object]]:
+    groups: dict[tuple[str, str], list[float]] = defaultdict(list)
+    for case, finding in results:
+        groups[(case.region, finding.source) if finding.bound else ("k exactly zero", "any")].append(finding.excess)
+    return [[*key, len(each), f"{min(each):.2e}", f"{max(each):.2e}"] for key, each in sorted(groups.items())]
+
+
+def _fit_row(name: str) -> list[object]:
+    rows = Store().read(name)
+    return [
+        f"`{name}`",
+        len(rows),
+        *(f"{max(row[key] for row in rows):.2e}" for key in ("measured_error", "error_bound")),
+    ]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--points", type=int, default=24_000)
+    cases = hunt.cases(parser.parse_args().points, seed=1947)
+    results = list(zip(cases, parallel_map(hunt.examine, cases, "hunting")))
+    breaches = [result for result in results if hunt.is_breach(result[1])]
+    start = time.monotonic()
+    verify_tables(Store(), record := Record(), seed=1, full=True)
+    page = PAGE.format(
+        version=Store().data_version(),
+        setting=setting("mpmath", "scipy"),
+        minutes=(time.monotonic() - start) / 60,
+        points=len(cases),
+        breaches=len(breaches),
+        hunt=markdown_table(["Region", "Source", "Points", "Least excess", "Largest excess"], _hunt_rows(results)),
+        fits=markdown_table(
+            ["Interpolant", "Patches", "Largest error", "Largest bound"], map(_fit_row, INTERPOLANTS.values())
+        ),
+        checks=markdown_table(
+            ["Check", "Result", "Found"], ([each.name, each.status, each.outcome] for each in record.checks)
+        ),
+    )
+    write_page("accuracy.md", page)
+    print(*breaches, *(fault for check in record.checks for fault in check.shown_faults()), sep="\n")
+    return int(bool(breaches) or not record.passed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

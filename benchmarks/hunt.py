@@ -1,0 +1,161 @@
+"""Hunts for a breach of the guarantee: `k_factor` against the generator, at points chosen to be hard."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cache
+from statistics import NormalDist
+from typing import Any, NamedTuple
+
+import toltables
+from toltables_generate import patches
+from toltables_generate.catalogue import INTERPOLANTS
+from toltables_generate.compute.estimate import rational
+from toltables_generate.compute.normal import normal_factor
+from toltables_generate.store import Store
+from toltables_generate.table import Row
+
+_KINDS = (("exact", 1), ("exact", 2), ("exact", 2), ("equal-tailed", 2))
+_LEVEL_CORNERS = (0.001, 0.5, 0.9999, 0.999999, 0.999999999)
+
+
+class Case(NamedTuple):
+    region: str
+    method: str
+    sides: int
+    n: float
+    df: float | None
+    coverage: float
+    confidence: float
+
+    def arguments(self) -> dict[str, Any]:
+        return {name: value for name, value in self._asdict().items() if name != "region"}
+
+
+class Finding(NamedTuple):
+    source: str
+    excess: float  # over the true factor, in units of max(1, |k|)
+    bound: float  # that `explain` gave, in the same units
+
+
+def _level(chance: random.Random) -> float:
+    return chance.choice(
+        (
+            1 - 10 ** chance.uniform(-9, -0.3),
+            10 ** chance.uniform(-3, -0.3),
+            chance.uniform(0.001, 0.999),
+            chance.choice(_LEVEL_CORNERS),
+        )
+    )
+
+
+def _size(chance: random.Random, least: float) -> float:
+    return float(10 ** chance.uniform(math.log10(least), chance.choice((1, 3, 9))))
+
+
+def _anywhere(chance: random.Random) -> Case:
+    df = _size(chance, 1)
+    return Case(
+        "anywhere",
+        *chance.choice(_KINDS),
+        _size(chance, 0.01),
+        chance.choice((df, round(df))),
+        _level(chance),
+        _level(chance),
+    )
+
+
+def _corner(chance: random.Random) -> Case:
+    n, df = chance.choice((0.01, 1, 2, 1e9, math.inf)), chance.choice((1, 1.5, 2, 1e9, math.inf))
+    return Case("corners", *chance.choice(_KINDS), n, df, chance.choice(_LEVEL_CORNERS), chance.choice(_LEVEL_CORNERS))
+
+
+def _sharp_step(chance: random.Random) -> Case:
+    n = 10 ** chance.uniform(-2, 3)
+    df = min(1e9, max(1, n * n) * 10 ** chance.uniform(1, 9))
+    return Case("df far above n²", *chance.choice(_KINDS), n, df, _level(chance), _level(chance))
+
+
+def _near_zero(chance: random.Random) -> Case:
+    n, normal = _size(chance, 0.01), NormalDist()
+    score = chance.uniform(-3, 3) * min(1, math.sqrt(n))
+    confidence = normal.cdf(score + chance.choice((-1, 1)) * 10 ** chance.uniform(-14, -1.1))
+    return Case("k near zero", "exact", 1, n, _size(chance, 1), normal.cdf(-score / math.sqrt(n)), confidence)
+
+
+def _interpolated(chance: random.Random) -> Case:
+    def level(limits: tuple[float, float]) -> float:
+        inside = 1 - 10 ** chance.uniform(math.log10(1 - limits[1]), math.log10(0.5))
+        return chance.choice((inside, inside, chance.uniform(*limits), chance.choice(limits)))
+
+    n = chance.choice(
+        (chance.randint(2, 40), round(_size(chance, 2)), round(_size(chance, 2)), chance.choice((2, 10**9, math.inf)))
+    )
+    return Case(
+        "the interpolants' domain",
+        "exact",
+        chance.choice((1, 2)),
+        n,
+        None,
+        level(patches.COVERAGES),
+        level(patches.CONFIDENCES),
+    )
+
+
+@cache
+def _patches(sides: int) -> list[Row]:
+    return Store().read(INTERPOLANTS[sides])
+
+
+def _patch_border(chance: random.Random) -> Case:
+    sides = chance.choice((1, 2))
+    row = chance.choice(_patches(sides))
+
+    def on_border(axis: str) -> float:
+        low, high = row[f"{axis}_low"], row[f"{axis}_high"]
+        return float(chance.choice((low + 1e-9, high - 1e-9, low, high, chance.uniform(low, high))))
+
+    n = chance.choice((math.floor, math.ceil))(min(1e9, max(abs(on_border("t")), 1e-9) ** -2))
+    coverage = min(max(1 - patches.level_tail(on_border("a"), sides), 0.5), patches.COVERAGES[1])
+    confidence = min(1 - patches.level_tail(on_border("b"), 1), patches.CONFIDENCES[1])
+    return Case("patch borders", "exact", sides, max(2, n), None, coverage, confidence)
+
+
+_REGIONS: tuple[Callable[[random.Random], Case], ...] = (
+    _anywhere,
+    _corner,
+    _sharp_step,
+    _near_zero,
+    _interpolated,
+    _patch_border,
+)
+
+
+def cases(count: int, seed: int) -> list[Case]:
+    chance = random.Random(seed)
+    return [_REGIONS[index % len(_REGIONS)](chance) for index in range(count)]
+
+
+def examine(case: Case) -> Finding:
+    value, found = toltables.k_factor(**case.arguments()), toltables.explain(**case.arguments())
+    if found.value != value:
+        raise AssertionError(f"k_factor and explain differ at {case}")
+    n, df = (
+        size if size == math.inf else Fraction(size) for size in (case.n, case.n - 1 if case.df is None else case.df)
+    )
+    levels = Fraction(repr(case.coverage)), Fraction(repr(case.confidence))
+    # A stored value is within one unit in the last place of the true one, so judging it takes more digits.
+    true, error = map(
+        rational, normal_factor(case.method, case.sides, n, df, *levels, 22 if found.source == "table" else 14)
+    )
+    scale = max(Fraction(1), abs(true))
+    if error > scale * 1e-13:
+        raise AssertionError(f"the generator is not sure enough at {case}")
+    return Finding(found.source, float((Fraction(value) - true) / scale), float(found.error_bound / scale))
+
+
+def is_breach(finding: Finding) -> bool:
+    return not 0 <= finding.excess <= finding.bound <= 1e-9

@@ -1,0 +1,105 @@
+"""Every example in the docs and the docstrings runs, and the references are complete."""
+
+import argparse
+import doctest
+import importlib
+import os
+import pkgutil
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import toltables
+from published import ROOT
+from toltables._cli.main import build_parser
+from toltables_generate.store import Store
+
+PAGES = {
+    path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")
+    for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))
+}
+EVERYTHING = "\n".join(PAGES.values())
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", PAGES[page], re.DOTALL | re.MULTILINE)
+
+
+def pages_with(language):
+    return pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, language)])
+
+
+@pages_with("pycon")
+def test_python_examples(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page, page, 0)
+    assert tuple(doctest.DocTestRunner().run(examples)) == (0, len(examples.examples))
+
+
+def run_session(page, folder):
+    environment = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    for command, expected in re.findall(
+        r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.MULTILINE
+    ):
+        result = subprocess.run(command, shell=True, cwd=folder, env=environment, capture_output=True, encoding="utf-8")
+        assert result.returncode == 0, result.stderr
+        assert doctest.OutputChecker().check_output(expected, result.stdout, doctest.ELLIPSIS), result.stdout
+
+
+@pages_with("console")
+def test_command_examples(page, tmp_path):
+    run_session(page, tmp_path)
+
+
+@pages_with("toml")
+def test_configuration_examples(page, cli, tmp_path):
+    for block in blocks(page, "toml"):
+        (tmp_path / "book.toml").write_text(block, encoding="utf-8")
+        assert cli("handbook", "--config", tmp_path / "book.toml", "--out", tmp_path, "--no-pdf").status == 0
+
+
+@pages_with("c")
+def test_c_examples(page, tool, tmp_path):
+    run_session(page, tmp_path)
+    driver = "int main(void) { double limit; return upper_limit(10, 50, 2, &limit) || (int)(100 * limit) != 5887; }"
+    (tmp_path / "example.c").write_text("".join(blocks(page, "c")) + driver)
+    subprocess.run([tool("gcc", "cc"), "-std=c99", "-Wall", "-Werror", "example.c"], cwd=tmp_path, check=True)
+    assert subprocess.run([tmp_path / "a.out"]).returncode == 0
+
+
+def test_docstrings():
+    names = [module.name for module in pkgutil.walk_packages(toltables.__path__, "toltables.")]
+    results = [doctest.testmod(importlib.import_module(name)) for name in ("toltables", *names)]
+    assert sum(result.failed for result in results) == 0
+    assert sum(result.attempted for result in results) > 20
+
+
+def flags_of(parser):
+    for action in parser._actions:
+        yield from (flag for flag in action.option_strings if flag.startswith("--"))
+        if isinstance(action, argparse._SubParsersAction):
+            for name, command in action.choices.items():
+                yield name
+                yield from flags_of(command)
+
+
+def test_every_public_name_and_flag_is_documented():
+    assert [name for name in toltables.__all__ if f"`{name}" not in PAGES["docs/api.md"]] == []
+    assert {flag for flag in flags_of(build_parser()) if not re.search(rf"[`\[ ]{flag}(?![\w-])", EVERYTHING)} == set()
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", PAGES[page]):
+        path = (ROOT / page).parent / target if target else ROOT / page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def test_the_accuracy_page_is_for_this_data():
+    assert Store().data_version() in PAGES["docs/accuracy.md"], "run `make docs`"
