@@ -141,3 +141,10 @@ def test_swapped_cells_are_not_monotonic():
 def test_wald_and_wolfowitz_bounds_are_tight(n, k, true):
     low, high = with_scipy.confidence_bounds(n, n - 1, 0.95, k)
     assert low < true < high < low + 1e-4
+
+
+def test_an_error_that_is_not_a_number_stays_the_worst():
+    check = Check("", "", "error", 1)
+    for error in (0.5, float("nan"), 0.25):
+        check.observe(error, "here")
+    assert (check.status, str(check.worst)) == ("FAILED", "nan")

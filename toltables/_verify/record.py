@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from html import escape
 
@@ -27,7 +28,8 @@ class Check:
 
     def observe(self, error: float, place: str) -> None:
         """Record an error, which is a fault if it is over the limit or is not a number."""
-        self.worst = error if self.worst is None or not error <= self.worst else self.worst
+        if self.worst is None or error > self.worst or math.isnan(error):
+            self.worst = error
         within = self.limit is not None and error <= self.limit
         self.expect(within, f"{place}: {self.measure} is {error:.3g}, over the limit of {self.limit}")
 
