@@ -34,8 +34,8 @@ that reads a dict is called with the same keywords as `k_factor`. A new process 
 
 {lookups}
 
-The `toltables/` folder is {size:,.0f} KB without bytecode, of which {data:,.0f} KB is data; it must stay within
-700 KB, and the aim is 300 KB.
+The files in `toltables/` add up to {size:,.0f} KB without bytecode, of which {data:,.0f} KB is data.
+They must stay within 700 KB, and the aim is 300 KB.
 
 ## Other requests
 
