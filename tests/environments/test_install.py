@@ -1,5 +1,6 @@
 """Installs into new virtual environments outside the checkout, as users do. pip must reach its index."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -72,3 +73,18 @@ def test_install(repository, tmp_path, source, mpmath):
     # The committed digits come out on either mpmath, and with no gmpy2.
     version, backend = run(python, "-c", CELLS, cwd=tmp_path).split()
     assert (version[:3], backend) == (mpmath, "python")
+
+
+@pytest.mark.skipif(sys.version_info >= (3, 12), reason="the oldest releases have no wheels for this Python")
+def test_the_oldest_declared_dependencies(repository, tmp_path):
+    declared = re.findall(r'^    "([\w-]+)>=([\d.]+)",$', (ROOT / "pyproject.toml").read_text(), re.MULTILINE)
+    assert {"mpmath", "scipy", "pyarrow", "jinja2"} <= dict(declared).keys()
+    run(sys.executable, "-m", "venv", "env", cwd=tmp_path)
+    pip, python, toltables = (tmp_path / "env" / "bin" / name for name in ("pip", "python", "toltables"))
+    oldest = (f"{name}=={version}" for name, version in declared)
+    run(pip, "install", "--no-compile", f"{repository}[generate]", *oldest, cwd=tmp_path)
+    verified = run(toltables, "verify", cwd=tmp_path)
+    assert "Every check that was run passed" in verified and "warning" not in verified.lower()
+    run(python, "-c", CELLS, cwd=tmp_path)
+    run(toltables, "handbook", "--out=h", "--no-pdf", cwd=tmp_path)
+    assert "3.3935" in (tmp_path / "h" / "index.html").read_text(encoding="utf-8")

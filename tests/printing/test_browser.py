@@ -27,7 +27,7 @@ def visit(browser, handbook):
         page.on(
             "request", lambda request: request.url.startswith((path.as_uri(), "data:")) or troubles.append(request.url)
         )
-        page.on("pageerror", troubles.append)
+        page.on("pageerror", lambda error: troubles.append(error))  # older Playwrights refuse a built-in
         page.goto(path.as_uri())
         return page
 

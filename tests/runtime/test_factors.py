@@ -164,7 +164,10 @@ def test_a_one_sided_factor_is_not_the_two_sided_formula_with_another_z():
 
 @given(st.floats(0.01, 1e6), st.floats(1, 1e6), st.floats(0.001, 0.9999), st.sampled_from([1, 2]))
 def test_expectation_factor_against_scipy(n, df, coverage, sides):
-    true = stats.t.isf((1 - coverage) / sides, df) * math.sqrt(1 + 1 / n)
+    tail = (1 - coverage) / sides
+    t = stats.t.isf(tail, df)
+    t += (stats.t.sf(t, df) - tail) / stats.t.pdf(t, df)  # older SciPys solve to only 8 digits
+    true = t * math.sqrt(1 + 1 / n)
     assert -1e-11 <= (expectation_factor(n, coverage=coverage, sides=sides, df=df) - true) / max(1, abs(true)) <= 1e-9
 
 

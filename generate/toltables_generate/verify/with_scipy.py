@@ -7,7 +7,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
-from scipy import integrate, special
+from scipy import integrate, special, stats
 
 from toltables._binomial import reaches
 
@@ -24,7 +24,9 @@ def _root_error(miss_at: Callable[[float], float], k: float, miss: float) -> flo
 def normal_error(method: str, sides: int, n: float, df: float, coverage: float, confidence: float, k: float) -> float:
     outside, miss = 1 - coverage, 1 - confidence
     if sides == 1 and n < math.inf:
-        true = special.nctdtrit(df, special.ndtri(coverage) * math.sqrt(n), confidence) / math.sqrt(n)
+        # Older SciPys solve `special.nctdtrit` to only 8 digits, and raise stray flags on the way to this one.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            true = stats.nct.ppf(confidence, df, special.ndtri(coverage) * math.sqrt(n)) / math.sqrt(n)
     elif n == math.inf:
         true = -special.ndtri(outside / sides)
     elif method == "wald-wolfowitz":
