@@ -28,6 +28,12 @@ def run(*command, cwd, status=0):
     return result.stdout + result.stderr
 
 
+def new_environment(folder):
+    """Makes an empty virtual environment; gives the paths of its pip, python and toltables."""
+    run(sys.executable, "-m", "venv", "env", cwd=folder)
+    return [folder / "env" / "bin" / name for name in ("pip", "python", "toltables")]
+
+
 @pytest.fixture
 def repository(tool, tmp_path):
     """The working tree as a git repository, so that changes not yet committed are tested too."""
@@ -48,8 +54,7 @@ def test_install(repository, tmp_path, source, mpmath):
         owned = {name.partition("/")[0] for name in zipfile.ZipFile(wheel).namelist() if ".dist-info" not in name}
         assert owned == {"toltables", "toltables_generate"}
         url = wheel.as_uri()
-    run(sys.executable, "-m", "venv", "env", cwd=tmp_path)
-    pip, python, toltables = (tmp_path / "env" / "bin" / name for name in ("pip", "python", "toltables"))
+    pip, python, toltables = new_environment(tmp_path)
 
     def installed():
         return {
@@ -79,8 +84,7 @@ def test_install(repository, tmp_path, source, mpmath):
 def test_the_oldest_declared_dependencies(repository, tmp_path):
     declared = re.findall(r'^    "([\w-]+)>=([\d.]+)",$', (ROOT / "pyproject.toml").read_text(), re.MULTILINE)
     assert {"mpmath", "scipy", "pyarrow", "jinja2"} <= dict(declared).keys()
-    run(sys.executable, "-m", "venv", "env", cwd=tmp_path)
-    pip, python, toltables = (tmp_path / "env" / "bin" / name for name in ("pip", "python", "toltables"))
+    pip, python, toltables = new_environment(tmp_path)
     oldest = (f"{name}=={version}" for name, version in declared)
     run(pip, "install", "--no-compile", f"{repository}[generate]", *oldest, cwd=tmp_path)
     verified = run(toltables, "verify", cwd=tmp_path)
