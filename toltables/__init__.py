@@ -7,7 +7,7 @@
 The names in ``__all__`` are the public interface; every submodule is private.
 """
 
-from ._errors import DataError, InputError, TooFewObservations
+from ._base.errors import DataError, InputError, TooFewObservations
 from ._lookup import k_factor
 
 __version__ = "1.0.0"

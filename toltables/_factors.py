@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ._arguments import EXACT_METHODS, MAX_N, Number, exact_float, level, method_for, sample, side_count
+from ._base.arguments import EXACT_METHODS, MAX_N, Number, exact_float, level, method_for, sample, side_count
 from ._formulas import approximate
 from ._grids import stored_factor
 from ._interpolants import interpolant

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import inf, log, log1p, sqrt
 
+from ._base.errors import InputError
 from ._distributions import HalfWidth, normal_quantile
-from ._errors import InputError
 from ._solver import s_multiplier
 
 

@@ -9,9 +9,9 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import comb, exp, expm1, log, log1p
 
-from ._arguments import Number, level, refusal, whole_number
+from ._base.arguments import Number, level, refusal, whole_number
+from ._base.errors import InputError
 from ._binomial import reaches
-from ._errors import InputError
 from ._quadrature import integrate
 from ._search import narrow
 from ._solver import with_margin

@@ -6,9 +6,9 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
-from ._arguments import HIGHEST_LEVEL, LOWEST_LEVEL, Number, finite_number, level, refusal, sample, side_count
+from ._base.arguments import HIGHEST_LEVEL, LOWEST_LEVEL, Number, finite_number, level, refusal, sample, side_count
+from ._base.errors import InputError
 from ._distributions import ROOT_HALF, LogS
-from ._errors import InputError
 from ._factors import factor
 from ._search import narrow
 from ._tails import Width, needed_width

@@ -7,7 +7,7 @@ from ._interpolants import Interpolant, interpolant
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ._arguments import Number
+    from ._base.arguments import Number
 
 _EXACT = "exact"
 # By sides, coverage, confidence and n. Only stored levels enter, so there are at most 40 columns.

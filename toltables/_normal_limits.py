@@ -9,8 +9,8 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from ._arguments import Number, finite_number, level, method_for, refusal, sample
-from ._errors import InputError
+from ._base.arguments import Number, finite_number, level, method_for, refusal, sample
+from ._base.errors import InputError
 from ._factors import factor
 from ._interval import Interval, open_ended, sides_of
 from ._samples import Centred, Data, checked_values, logarithms, require_values, warn_of_no_spread

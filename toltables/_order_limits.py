@@ -8,10 +8,10 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import islice
 
-from ._arguments import Number, any_level, level, refusal
-from ._basis_ranks import default_ranks
+from ._base.arguments import Number, any_level, level, refusal
+from ._base.basis_ranks import default_ranks
+from ._base.errors import InputError, TooFewObservations
 from ._binomial import confidence_of, reaches
-from ._errors import InputError, TooFewObservations
 from ._hanson_koopmans import checked_ranks, hanson_koopmans_factor
 from ._interval import Interval, open_ended, sides_of
 from ._normal_limits import from_logarithms, outward

@@ -5,7 +5,7 @@ A file is a CRC-32 of all that follows, a line with the format and the file's na
 
 from binascii import crc32
 
-from ._errors import DataError
+from ._base.errors import DataError
 
 FORMAT = b"toltables packed 1"
 

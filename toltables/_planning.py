@@ -6,11 +6,11 @@ import math
 from collections.abc import Callable
 from functools import lru_cache
 
-from ._arguments import MAX_N, Number, level, refusal, side_count
-from ._errors import InputError
+from ._base.arguments import MAX_N, Number, level, refusal, side_count
+from ._base.errors import InputError
+from ._base.rounding import factor_text, plain
 from ._factors import factor
 from ._inverse import factor_argument
-from ._rounding import factor_text, plain
 from ._search import first_true
 
 # Every small n, then steps of a quarter.

@@ -6,8 +6,8 @@ import math
 from dataclasses import dataclass, replace
 from operator import mul
 
-from ._arguments import MIN_EFFECTIVE_N, Number, finite_number
-from ._errors import InputError
+from ._base.arguments import MIN_EFFECTIVE_N, Number, finite_number
+from ._base.errors import InputError
 from ._interval import Interval
 from ._normal_limits import Request, limits_about
 from ._samples import Centred, Data, checked_values, require_values, warn_of_no_spread

@@ -5,8 +5,8 @@ from __future__ import annotations
 from fractions import Fraction
 from math import copysign, exp, hypot, inf, log
 
+from ._base.errors import ConvergenceError
 from ._distributions import LogS, normal_quantile
-from ._errors import ConvergenceError
 from ._tails import Width
 
 # Added to a solved factor, in units of max(1, |k|), so that it is never too small.

@@ -9,11 +9,11 @@ from fractions import Fraction
 from typing import Union
 
 from . import _grids
-from ._arguments import MAX_N, Number, any_level, exact_float, refusal, side_count, whole_number
+from ._base.arguments import MAX_N, Number, any_level, exact_float, refusal, side_count, whole_number
+from ._base.errors import InputError, TooFewObservations
+from ._base.rounding import percent
 from ._binomial import confidence_of, reaches
 from ._distributions import normal_quantile
-from ._errors import InputError, TooFewObservations
-from ._rounding import percent
 from ._search import first_true
 
 Order = Union[Number, Sequence[Number]]

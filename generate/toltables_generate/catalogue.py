@@ -6,7 +6,7 @@ import math
 from fractions import Fraction
 
 from toltables import InputError
-from toltables._notation import BOWKER_SIZES, Axis, parse_axis
+from toltables._base.notation import BOWKER_SIZES, Axis, parse_axis
 
 from .table import Layout, Point, Size, Table, exact_size
 

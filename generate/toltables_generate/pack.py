@@ -13,7 +13,7 @@ from pathlib import Path
 
 import toltables
 from toltables import DataError
-from toltables._files import write_atomically
+from toltables._base.files import write_atomically
 from toltables._interpolants import HEADER, SLAB
 from toltables._packed import FORMAT
 

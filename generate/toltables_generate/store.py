@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from toltables import DataError
-from toltables._files import write_atomically
+from toltables._base.files import write_atomically
 
 from .table import Row
 

@@ -10,7 +10,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, Union
 
-from toltables._notation import Axis
+from toltables._base.notation import Axis
 
 Point = Mapping[str, Decimal]  # one value on each axis of a table
 Row = dict[str, Any]  # one cell, as the columns of its Parquet file

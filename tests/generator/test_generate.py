@@ -9,7 +9,7 @@ from fractions import Fraction
 import pytest
 from mpmath import mp
 
-from toltables._errors import ConvergenceError
+from toltables._base.errors import ConvergenceError
 from toltables_generate import catalogue
 from toltables_generate.compute import interpolants, quadrature
 from toltables_generate.compute.estimate import Estimate, settle

@@ -12,7 +12,7 @@ import pytest
 
 import toltables
 from published import published_rows
-from toltables._rounding import fixed
+from toltables._base.rounding import fixed
 from toltables._verify.record import Check
 from toltables_generate import pack
 from toltables_generate.catalogue import INTERPOLANTS, TABLES

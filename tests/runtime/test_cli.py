@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import toltables
-from toltables._notation import parse_axis
-from toltables._rounding import achieved_percent, fixed
+from toltables._base.notation import parse_axis
+from toltables._base.rounding import achieved_percent, fixed
 
 LEVELS = ("--coverage", "90", "--confidence", "95")
 COMMAND = (sys.executable, "-m", "toltables")

@@ -10,7 +10,7 @@ import sys
 from collections.abc import Iterator, Mapping
 from typing import cast
 
-from .._errors import InputError
+from .._base.errors import InputError
 from .._reading.columns import ColumnReader
 from .._reading.layout import Options
 from .._reading.text import MAX_SIZE

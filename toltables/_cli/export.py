@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from .._arguments import choice
-from .._notation import BOWKER_SIZES, parse_axis
+from .._base.arguments import choice
+from .._base.notation import BOWKER_SIZES, parse_axis
 from . import options
 from .output import check_destination, deliver
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import importlib
 from types import ModuleType
 
-from .._errors import InputError
+from .._base.errors import InputError
 
 HOW_TO_INSTALL = (
     'install toltables with its "generate" extra, toltables[generate]: '

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import argparse
 
-from .._arguments import EXACT_METHODS, level, sample, whole_number
-from .._basis_ranks import default_ranks
+from .._base.arguments import EXACT_METHODS, level, sample, whole_number
+from .._base.basis_ranks import default_ranks
+from .._base.rounding import factor_text, percent
+from .._base.wording import confidence_phrase, method_phrase, sided
 from .._factors import expectation_factor, explain
 from .._hanson_koopmans import MAX_SIZE, hanson_koopmans_factor
-from .._rounding import factor_text, percent
-from .._wording import confidence_phrase, method_phrase, sided
 from . import options
 from .output import limits_phrase, report, request_fields, sample_phrase
 

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from .._errors import InputError
+from .._base.errors import InputError
 from .._interval import Interval
 from .._normal_limits import Request, lognormal_interval, normal_interval, pooled_intervals, summary_interval
 from .._order_limits import WilksStream, hanson_koopmans_interval, wilks_interval

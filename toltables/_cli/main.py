@@ -11,7 +11,7 @@ import warnings
 from collections.abc import Sequence
 
 from .. import __version__
-from .._errors import ConvergenceError, DataError, InputError
+from .._base.errors import ConvergenceError, DataError, InputError
 from .output import BAD_INPUT, CHECK_FAILED, note
 
 _COMMAND_MODULES = (

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
-from .._arguments import METHOD_SIDES
-from .._errors import InputError
+from .._base.arguments import METHOD_SIDES
+from .._base.errors import InputError
 from .output import note
 
 if TYPE_CHECKING:

@@ -11,9 +11,9 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
-from .._errors import InputError
-from .._files import write_atomically
-from .._rounding import plain
+from .._base.errors import InputError
+from .._base.files import write_atomically
+from .._base.rounding import plain
 
 CHECK_FAILED = 1
 BAD_INPUT = 2

@@ -7,11 +7,11 @@ from array import array
 from collections.abc import Sequence
 from pathlib import Path
 
-from .._arguments import EXACT_METHODS, finite_number
+from .._base.arguments import EXACT_METHODS, finite_number
+from .._base.rounding import factor_text, percent, significant
+from .._base.wording import confidence_phrase, method_phrase, sided
 from .._interval import Interval, limit_texts, sides_of
 from .._regression import RegressionBand, regression_band
-from .._rounding import factor_text, percent, significant
-from .._wording import confidence_phrase, method_phrase, sided
 from . import options
 from .data_file import add_file_flags, open_columns
 from .extra import generator_command

@@ -9,7 +9,7 @@ from datetime import datetime, timezone
 from pathlib import Path
 
 from .. import __version__
-from .._errors import InputError
+from .._base.errors import InputError
 from . import options
 from .extra import HOW_TO_INSTALL, MissingExtra, generator_command
 from .output import CHECK_FAILED, check_destination, deliver, report

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from importlib import resources
 from typing import TYPE_CHECKING
 
-from .._errors import DataError
+from .._base.errors import DataError
 from .._verify.record import Check
 from .._verify.runtime import check_digests
 

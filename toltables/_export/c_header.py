@@ -13,10 +13,10 @@ from string import Template
 from typing import NamedTuple
 
 from .. import __version__
-from .._arguments import MAX_N, level, refusal, whole_number
-from .._errors import InputError
+from .._base.arguments import MAX_N, level, refusal, whole_number
+from .._base.errors import InputError
+from .._base.rounding import plain, significant
 from .._factors import explain
-from .._rounding import plain, significant
 from .._verify.runtime import packed_index
 from .._wilks import wilks_sample_size
 

@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Sequence
 
-from .._errors import InputError
+from .._base.errors import InputError
 from .text import readable
 
 _MISSING = {"", "na", "n/a", "#n/a", "\x1a"}  # the last ends files from DOS

@@ -7,8 +7,8 @@ import io
 from collections.abc import Callable, Iterator, Mapping
 from itertools import chain, islice
 
-from .._errors import InputError
-from .._wording import counted
+from .._base.errors import InputError
+from .._base.wording import counted
 from .cells import NumberReader, is_missing, tidy
 from .layout import Options, check_header, find_column, find_layout, only_numeric_column, split
 from .text import lines_of

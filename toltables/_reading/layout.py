@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from .._errors import InputError
+from .._base.errors import InputError
 from .cells import could_be_value, is_measurement, is_missing, marks_that_fit, tidy
 
 ONE_COLUMN = "\x1f"  # a delimiter that no file has

@@ -7,7 +7,7 @@ import io
 from collections.abc import Iterator
 from functools import partial
 
-from .._errors import InputError
+from .._base.errors import InputError
 
 MAX_LINE = 100_000  # characters
 MAX_LINES = 20_000_000

@@ -10,8 +10,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from .._arguments import EXACT_METHODS
-from .._errors import DataError
+from .._base.arguments import EXACT_METHODS
+from .._base.errors import DataError
 from .._grids import FACTOR_TABLES, grid
 from .._interpolants import Interpolant
 from .._packed import read_file

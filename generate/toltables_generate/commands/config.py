@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from toltables import InputError
-from toltables._arguments import choice, refusal
+from toltables._base.arguments import choice, refusal
 
 from ..catalogue import TABLES
 from ..publish.document import PAPERS

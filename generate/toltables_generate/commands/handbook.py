@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 from pathlib import Path
 
+from toltables._base.files import write_atomically
 from toltables._cli.output import CHECK_FAILED, note
-from toltables._files import write_atomically
 
 from ..publish import pdf
 from ..publish.document import Chapter, Document, Figure

@@ -8,9 +8,9 @@ from functools import partial
 
 from mpmath.libmp import NoConvergence
 
-from toltables._arguments import EXACT_METHODS
-from toltables._basis_ranks import default_ranks
-from toltables._errors import ConvergenceError
+from toltables._base.arguments import EXACT_METHODS
+from toltables._base.basis_ranks import default_ranks
+from toltables._base.errors import ConvergenceError
 
 from ..table import Kind, Point, Row, Table
 from . import wilks

@@ -11,7 +11,7 @@ import numpy as np
 from mpmath import mp
 from scipy import optimize, special
 
-from toltables._errors import ConvergenceError
+from toltables._base.errors import ConvergenceError
 
 from .. import double_precision
 from .estimate import Estimate, Real, newton, real

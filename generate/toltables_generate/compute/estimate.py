@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from mpmath import mp
 
-from toltables._errors import ConvergenceError
+from toltables._base.errors import ConvergenceError
 
 Real = Any  # an mpmath number; mpmath has no type annotations
 

@@ -13,7 +13,7 @@ from mpmath import mp
 from scipy import integrate as scipy_integrate
 from scipy import optimize, special
 
-from toltables._errors import ConvergenceError
+from toltables._base.errors import ConvergenceError
 
 from .estimate import Estimate, Real, real
 from .quadrature import integrate

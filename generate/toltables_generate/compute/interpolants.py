@@ -17,7 +17,7 @@ from functools import partial, reduce
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from toltables._errors import ConvergenceError
+from toltables._base.errors import ConvergenceError
 
 from ..double_precision import Array
 from ..patches import (

@@ -20,7 +20,7 @@ from operator import mul
 
 from mpmath import mp
 
-from toltables._errors import ConvergenceError
+from toltables._base.errors import ConvergenceError
 
 from .. import double_precision
 from ..table import Size

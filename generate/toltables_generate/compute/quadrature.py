@@ -12,7 +12,7 @@ from functools import lru_cache
 from mpmath import mp
 from scipy import special
 
-from toltables._errors import ConvergenceError
+from toltables._base.errors import ConvergenceError
 
 from .estimate import Real
 

@@ -6,9 +6,9 @@ import math
 from collections.abc import Sequence
 
 import toltables
-from toltables._arguments import EXACT_METHODS, METHOD_SIDES
-from toltables._rounding import fixed, significant
-from toltables._wording import METHOD_NAMES
+from toltables._base.arguments import EXACT_METHODS, METHOD_SIDES
+from toltables._base.rounding import fixed, significant
+from toltables._base.wording import METHOD_NAMES
 
 from ..table import Row
 from .document import IMPOSSIBLE, Block, Chapter, Figure, Listing, Paragraph

@@ -9,8 +9,8 @@ from heapq import nlargest
 from typing import NamedTuple
 
 import toltables
-from toltables._arguments import MAX_N
-from toltables._rounding import significant
+from toltables._base.arguments import MAX_N
+from toltables._base.rounding import significant
 
 from ..table import Point, Table
 from .document import Paragraph

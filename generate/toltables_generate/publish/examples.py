@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal
 
 import toltables
-from toltables._rounding import achieved_percent, fixed, percent, plain
-from toltables._wording import counted, extreme
+from toltables._base.rounding import achieved_percent, fixed, percent, plain
+from toltables._base.wording import counted, extreme
 
 from ..table import Kind, Point
 from .document import Paragraph

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
 import toltables
-from toltables._rounding import percent
+from toltables._base.rounding import percent
 
 FORMATS = ("pdf", "svg", "png")
 _STYLE: dict[Any, Any] = {

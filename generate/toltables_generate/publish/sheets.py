@@ -10,8 +10,8 @@ from decimal import Decimal
 from functools import cached_property
 from typing import TypeVar
 
-from toltables._rounding import fixed, plain
-from toltables._wording import method_phrase, sided
+from toltables._base.rounding import fixed, plain
+from toltables._base.wording import method_phrase, sided
 
 from ..table import Point, Row, Table
 from .document import IMPOSSIBLE, Column, Group, Sheet

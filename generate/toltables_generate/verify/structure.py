@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from toltables._arguments import EXACT_METHODS
+from toltables._base.arguments import EXACT_METHODS
 from toltables._verify.record import Check
 
 from ..table import Row, Table

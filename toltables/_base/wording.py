@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ._arguments import EXACT_METHODS
-from ._rounding import Exact, percent
+from .arguments import EXACT_METHODS
+from .rounding import Exact, percent
 
 METHOD_NAMES = {
     "exact": "exact",

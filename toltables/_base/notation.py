@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from decimal import Decimal, localcontext
 
-from ._errors import InputError
+from .errors import InputError
 
 Axis = tuple[Decimal, ...]
 

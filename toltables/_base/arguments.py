@@ -9,7 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import SupportsFloat
 
-from ._errors import InputError
+from .errors import InputError
 
 Number = SupportsFloat
 
