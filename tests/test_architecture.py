@@ -80,7 +80,7 @@ def test_the_runtime_has_one_door_to_the_generator():
         (f"{GENERATOR}.compute", (f"{GENERATOR}.publish", f"{GENERATOR}.verify", "jinja2", "matplotlib")),
         (
             f"{GENERATOR}.compute",
-            ("toltables._solver", "toltables._tails", "toltables._binomial", "toltables._quadrature"),
+            ("toltables._solver", "toltables._tails", "toltables._numerics.binomial", "toltables._numerics.quadrature"),
         ),
         (f"{GENERATOR}.publish", (f"{GENERATOR}.compute", "mpmath", "scipy")),
         (f"{GENERATOR}.verify", (f"{GENERATOR}.compute", f"{GENERATOR}.publish")),

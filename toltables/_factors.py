@@ -8,9 +8,9 @@ from fractions import Fraction
 
 from ._base.arguments import EXACT_METHODS, MAX_N, Number, exact_float, level, method_for, sample, side_count
 from ._formulas import approximate
-from ._grids import stored_factor
-from ._interpolants import interpolant
 from ._solver import solve, with_margin
+from ._stored.grids import stored_factor
+from ._stored.interpolants import interpolant
 from ._tails import Width, needed_width
 
 

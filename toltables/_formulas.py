@@ -7,7 +7,7 @@ from fractions import Fraction
 from math import inf, log, log1p, sqrt
 
 from ._base.errors import InputError
-from ._distributions import HalfWidth, normal_quantile
+from ._numerics.distributions import HalfWidth, normal_quantile
 from ._solver import s_multiplier
 
 

@@ -11,9 +11,9 @@ from math import comb, exp, expm1, log, log1p
 
 from ._base.arguments import Number, level, refusal, whole_number
 from ._base.errors import InputError
-from ._binomial import reaches
-from ._quadrature import integrate
-from ._search import narrow
+from ._numerics.binomial import reaches
+from ._numerics.quadrature import integrate
+from ._numerics.search import narrow
 from ._solver import with_margin
 
 MAX_SIZE = 100_000

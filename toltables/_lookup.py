@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ._grids import FACTOR_TABLES, grid
-from ._interpolants import Interpolant, interpolant
+from ._stored.grids import FACTOR_TABLES, grid
+from ._stored.interpolants import Interpolant, interpolant
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -11,10 +11,10 @@ from itertools import islice
 from ._base.arguments import Number, any_level, level, refusal
 from ._base.basis_ranks import default_ranks
 from ._base.errors import InputError, TooFewObservations
-from ._binomial import confidence_of, reaches
 from ._hanson_koopmans import checked_ranks, hanson_koopmans_factor
 from ._interval import Interval, open_ended, sides_of
 from ._normal_limits import from_logarithms, outward
+from ._numerics.binomial import confidence_of, reaches
 from ._samples import Data, checked_values, logarithms, require_values, warn_of_no_spread
 from ._wilks import Order, least_size, side_orders, too_few, wilks_order
 

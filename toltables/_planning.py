@@ -11,7 +11,7 @@ from ._base.errors import InputError
 from ._base.rounding import factor_text, plain
 from ._factors import factor
 from ._inverse import factor_argument
-from ._search import first_true
+from ._numerics.search import first_true
 
 # Every small n, then steps of a quarter.
 _SCAN = (*range(2, 32), *(int(32 * 1.25**step) for step in range(78)), MAX_N)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import copysign, exp, hypot, inf, log
 
 from ._base.errors import ConvergenceError
-from ._distributions import LogS, normal_quantile
+from ._numerics.distributions import LogS, normal_quantile
 from ._tails import Width
 
 # Added to a solved factor, in units of max(1, |k|), so that it is never too small.

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Union
 
-from . import _grids
 from ._base.arguments import MAX_N, Number, any_level, exact_float, refusal, side_count, whole_number
 from ._base.errors import InputError, TooFewObservations
 from ._base.rounding import percent
-from ._binomial import confidence_of, reaches
-from ._distributions import normal_quantile
-from ._search import first_true
+from ._numerics.binomial import confidence_of, reaches
+from ._numerics.distributions import normal_quantile
+from ._numerics.search import first_true
+from ._stored import grids
 
 Order = Union[Number, Sequence[Number]]
 
@@ -75,7 +75,7 @@ def wilks_sample_size(*, coverage: Number, confidence: Number, sides: int = 2, o
     """
     levels = any_level(coverage, "coverage"), any_level(confidence, "confidence")
     blocks = sum(side_orders(order, side_count(sides)))
-    return _grids.stored_wilks_size(blocks, *map(exact_float, levels)) or least_size(blocks, *levels)
+    return grids.stored_wilks_size(blocks, *map(exact_float, levels)) or least_size(blocks, *levels)
 
 
 def wilks_order(n: Number, *, coverage: Number, confidence: Number, sides: int = 2) -> int:

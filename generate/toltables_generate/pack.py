@@ -14,8 +14,8 @@ from pathlib import Path
 import toltables
 from toltables import DataError
 from toltables._base.files import write_atomically
-from toltables._interpolants import HEADER, SLAB
-from toltables._packed import FORMAT
+from toltables._stored.interpolants import HEADER, SLAB
+from toltables._stored.packed import FORMAT
 
 from . import patches
 from .catalogue import INTERPOLANTS, TABLES
@@ -135,7 +135,10 @@ def packed_files(store: Store) -> dict[str, bytes]:
     return {
         **{f"data/{name}": content for name, content in sealed.items()},
         "data/index.json": (json.dumps(index, indent=2) + "\n").encode(),
-        **{f"_sums_{sides}_sided.py": _polynomials_module(store.read(name)) for sides, name in INTERPOLANTS.items()},
+        **{
+            f"_stored/sums_{sides}_sided.py": _polynomials_module(store.read(name))
+            for sides, name in INTERPOLANTS.items()
+        },
     }
 
 

@@ -120,7 +120,7 @@ def test_verify_without_the_extra(copy):
     assert run(*command, "--full", cwd=copy).returncode == 2
 
     DAMAGE["one bit"](copy / "toltables" / "data" / "wilks-size.bin")
-    polynomials = copy / "toltables" / "_sums_2_sided.py"
+    polynomials = copy / "toltables" / "_stored" / "sums_2_sided.py"
     polynomials.write_text(polynomials.read_text().replace("c0 + ", "c0 - 1e-8 + "))
     result = run(*command, cwd=copy)
     assert result.returncode == 1

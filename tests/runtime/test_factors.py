@@ -13,8 +13,10 @@ from scipy import stats
 
 import toltables
 from benchmarks import hunt
-from toltables import InputError, _grids, _interpolants, _lookup, expectation_factor, explain, k_factor
+from toltables import InputError, _lookup, expectation_factor, explain, k_factor
 from toltables._base.arguments import METHOD_SIDES
+from toltables._stored import grids as _grids
+from toltables._stored import interpolants as _interpolants
 
 AT_95_95 = {"coverage": 0.95, "confidence": 0.95}
 WALLIS = {"coverage": 0.90, "confidence": 0.95, "df": 10}

@@ -10,7 +10,7 @@ from .._base.rounding import achieved_percent, factor_text, fixed, percent
 from .._base.wording import extreme, method_phrase, sided
 from .._factors import explain
 from .._inverse import achieved_confidence, factor_argument, k_confidence
-from .._simulation import normal_successes, wilks_successes, wilson_interval
+from .._numerics.simulation import normal_successes, wilks_successes, wilson_interval
 from .._wilks import side_orders, wilks_confidence, wilks_order
 from . import options
 from .output import limits_phrase, report, request_fields

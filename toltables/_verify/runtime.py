@@ -12,10 +12,10 @@ from typing import Any
 
 from .._base.arguments import EXACT_METHODS
 from .._base.errors import DataError
-from .._grids import FACTOR_TABLES, grid
-from .._interpolants import Interpolant
-from .._packed import read_file
 from .._solver import solve
+from .._stored.grids import FACTOR_TABLES, grid
+from .._stored.interpolants import Interpolant
+from .._stored.packed import read_file
 from .._tails import needed_width
 from .record import Check, Record
 

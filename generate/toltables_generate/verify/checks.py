@@ -7,8 +7,8 @@ import random
 from collections.abc import Mapping, Sequence
 
 from toltables import DataError
-from toltables._grids import Grid
-from toltables._packed import read_file
+from toltables._stored.grids import Grid
+from toltables._stored.packed import read_file
 from toltables._verify.record import Check, Record
 from toltables._verify.runtime import packed_index, run_check
 

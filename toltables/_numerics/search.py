@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ._base.errors import ConvergenceError
+from .._base.errors import ConvergenceError
 
 
 def first_true(holds: Callable[[int], bool], low: int, high: int, guess: int | None = None) -> int | None:

@@ -6,7 +6,7 @@ values, with the row varying fastest. Tables load on first use; threads that rac
 
 from struct import unpack_from
 
-from ._packed import read_payload
+from .packed import read_payload
 
 # The table of each method and number of sides, for df = n - 1.
 FACTOR_TABLES = {

@@ -7,7 +7,7 @@ from decimal import Context, Decimal, localcontext
 from fractions import Fraction
 from functools import lru_cache
 
-from ._base.errors import InputError
+from .._base.errors import InputError
 
 # A context of our own, whatever the caller has set. A tail is good to 1e-44; n takes up to 32 digits more.
 _CONTEXT = Context(prec=85, rounding="ROUND_HALF_EVEN", Emin=-999_999, Emax=999_999, traps=[])

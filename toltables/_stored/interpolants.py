@@ -7,7 +7,7 @@ into equal patches in the two levels. A patch's first number is its error bound,
 from math import log1p, sqrt
 from struct import calcsize, unpack_from
 
-from ._packed import read_payload
+from .packed import read_payload
 
 # The levels' limits; the low ends of a and b; the first shared n, and the slabs per unit of t; the slabs.
 HEADER = "<4d2dIdI"
@@ -26,9 +26,9 @@ class Interpolant:
     def __init__(self, sides: int) -> None:
         self._two_sided = sides == 2
         if self._two_sided:
-            from . import _sums_2_sided as sums
+            from . import sums_2_sided as sums
         else:
-            from . import _sums_1_sided as sums  # type: ignore[no-redef]
+            from . import sums_1_sided as sums  # type: ignore[no-redef]
         self._sums = sums
         self._payload = read_payload("two-sided-interpolant" if self._two_sided else "one-sided-interpolant")
         header: tuple[float, ...] = unpack_from(HEADER, self._payload)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from operator import mul
 
-from ._base.errors import ConvergenceError
+from .._base.errors import ConvergenceError
 
 # A node, its weight in the 21-point Kronrod rule, and its weight in the 10-point Gauss rule.
 _HALF_RULE = (

@@ -5,7 +5,7 @@ A file is a CRC-32 of all that follows, a line with the format and the file's na
 
 from binascii import crc32
 
-from ._base.errors import DataError
+from .._base.errors import DataError
 
 FORMAT = b"toltables packed 1"
 
@@ -13,7 +13,7 @@ FORMAT = b"toltables packed 1"
 def read_file(name: str) -> bytes:
     """The bytes of a file in `data/`."""
     # `importlib.resources` would take longer to import than Python takes to start.
-    path = f"{__file__[: __file__.rindex('_packed')]}data/{name}"
+    path = f"{__file__[: __file__.rindex('_stored')]}data/{name}"
     try:
         content: bytes = __spec__.loader.get_data(path)  # type: ignore[union-attr]
     except Exception as error:  # a damaged zip raises errors of several kinds

@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import erf, erfc, exp, expm1, lgamma, log, pi, sqrt
 from statistics import NormalDist
 
-from ._base.errors import ConvergenceError
+from .._base.errors import ConvergenceError
 
 ROOT_HALF = sqrt(0.5)
 NORMAL_PEAK = 1 / sqrt(2 * pi)

@@ -1,0 +1,1 @@
+"""Distributions, quadrature and searches, which know of no table."""
