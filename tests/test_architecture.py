@@ -80,11 +80,16 @@ def test_the_runtime_has_one_door_to_the_generator():
         (f"{GENERATOR}.compute", (f"{GENERATOR}.publish", f"{GENERATOR}.verify", "jinja2", "matplotlib")),
         (
             f"{GENERATOR}.compute",
-            ("toltables._solver", "toltables._tails", "toltables._numerics.binomial", "toltables._numerics.quadrature"),
+            (
+                "toltables._factors.solver",
+                "toltables._factors.tails",
+                "toltables._numerics.binomial",
+                "toltables._numerics.quadrature",
+            ),
         ),
         (f"{GENERATOR}.publish", (f"{GENERATOR}.compute", "mpmath", "scipy")),
         (f"{GENERATOR}.verify", (f"{GENERATOR}.compute", f"{GENERATOR}.publish")),
-        (f"{GENERATOR}.verify.second_route", (f"{GENERATOR}.double_precision", "scipy", "toltables._solver")),
+        (f"{GENERATOR}.verify.second_route", (f"{GENERATOR}.double_precision", "scipy", "toltables._factors.solver")),
     ],
 )
 def test_layers_that_check_each_other_stay_apart(layer, forbidden):

@@ -62,6 +62,6 @@ def k_factor(
             found = _interpolants[sides].factor(n, coverage, confidence)
             if found is not None:
                 return found[0]
-    from ._factors import explain
+    from ._factors.normal import explain
 
     return explain(n, coverage=coverage, confidence=confidence, sides=sides, method=method, df=df).value

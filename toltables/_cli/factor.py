@@ -8,8 +8,8 @@ from .._base.arguments import EXACT_METHODS, level, sample, whole_number
 from .._base.basis_ranks import default_ranks
 from .._base.rounding import factor_text, percent
 from .._base.wording import confidence_phrase, method_phrase, sided
-from .._factors import expectation_factor, explain
-from .._hanson_koopmans import MAX_SIZE, hanson_koopmans_factor
+from .._factors.hanson_koopmans import MAX_SIZE, hanson_koopmans_factor
+from .._factors.normal import expectation_factor, explain
 from . import options
 from .output import limits_phrase, report, request_fields, sample_phrase
 

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from dataclasses import asdict
 
 from .._base.errors import InputError
-from .._interval import Interval
-from .._normal_limits import Request, lognormal_interval, normal_interval, pooled_intervals, summary_interval
-from .._order_limits import WilksStream, hanson_koopmans_interval, wilks_interval
+from .._limits.interval import Interval
+from .._limits.normal import Request, lognormal_interval, normal_interval, pooled_intervals, summary_interval
+from .._limits.order import WilksStream, hanson_koopmans_interval, wilks_interval
 from .._reading.columns import ColumnReader
 from .._reading.layout import NoNumbers
 from . import options

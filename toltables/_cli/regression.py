@@ -10,8 +10,8 @@ from pathlib import Path
 from .._base.arguments import EXACT_METHODS, finite_number
 from .._base.rounding import factor_text, percent, significant
 from .._base.wording import confidence_phrase, method_phrase, sided
-from .._interval import Interval, limit_texts, sides_of
-from .._regression import RegressionBand, regression_band
+from .._limits.interval import Interval, limit_texts, sides_of
+from .._limits.regression import RegressionBand, regression_band
 from . import options
 from .data_file import add_file_flags, open_columns
 from .extra import generator_command

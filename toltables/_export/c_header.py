@@ -16,9 +16,9 @@ from .. import __version__
 from .._base.arguments import MAX_N, level, refusal, whole_number
 from .._base.errors import InputError
 from .._base.rounding import plain, significant
-from .._factors import explain
+from .._factors.normal import explain
+from .._factors.wilks import wilks_sample_size
 from .._verify.runtime import packed_index
-from .._wilks import wilks_sample_size
 
 FACTORS = {"two-sided": ("exact", 2), "one-sided": ("exact", 1), "equal-tailed": ("equal-tailed", 2)}
 WILKS = "wilks-size"

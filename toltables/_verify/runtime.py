@@ -12,11 +12,11 @@ from typing import Any
 
 from .._base.arguments import EXACT_METHODS
 from .._base.errors import DataError
-from .._solver import solve
+from .._factors.solver import solve
+from .._factors.tails import needed_width
 from .._stored.grids import FACTOR_TABLES, grid
 from .._stored.interpolants import Interpolant
 from .._stored.packed import read_file
-from .._tails import needed_width
 from .record import Check, Record
 
 _SOLVER_ERROR = 2e-11  # allowed for the solver itself, in units of max(1, |k|)

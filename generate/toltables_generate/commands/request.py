@@ -15,7 +15,7 @@ from toltables import InputError
 from toltables._base import arguments as _arguments
 from toltables._base.notation import MAX_CELLS, Axis, parse_axis
 from toltables._cli import options
-from toltables._hanson_koopmans import MAX_SIZE
+from toltables._factors.hanson_koopmans import MAX_SIZE
 
 from ..catalogue import find_table
 from ..compute.cells import compute_row

@@ -6,11 +6,11 @@ import math
 from dataclasses import dataclass, replace
 from operator import mul
 
-from ._base.arguments import MIN_EFFECTIVE_N, Number, finite_number
-from ._base.errors import InputError
-from ._interval import Interval
-from ._normal_limits import Request, limits_about
-from ._samples import Centred, Data, checked_values, require_values, warn_of_no_spread
+from .._base.arguments import MIN_EFFECTIVE_N, Number, finite_number
+from .._base.errors import InputError
+from .interval import Interval
+from .normal import Request, limits_about
+from .samples import Centred, Data, checked_values, require_values, warn_of_no_spread
 
 
 @dataclass(frozen=True)

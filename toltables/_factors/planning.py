@@ -6,12 +6,12 @@ import math
 from collections.abc import Callable
 from functools import lru_cache
 
-from ._base.arguments import MAX_N, Number, level, refusal, side_count
-from ._base.errors import InputError
-from ._base.rounding import factor_text, plain
-from ._factors import factor
-from ._inverse import factor_argument
-from ._numerics.search import first_true
+from .._base.arguments import MAX_N, Number, level, refusal, side_count
+from .._base.errors import InputError
+from .._base.rounding import factor_text, plain
+from .._numerics.search import first_true
+from .inverse import factor_argument
+from .normal import factor
 
 # Every small n, then steps of a quarter.
 _SCAN = (*range(2, 32), *(int(32 * 1.25**step) for step in range(78)), MAX_N)

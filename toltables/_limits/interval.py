@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from ._base.arguments import EXACT_METHODS, choice
-from ._base.rounding import Direction, achieved_percent, factor_text, percent, plain, significant
-from ._base.wording import confidence_phrase, method_phrase, sided
+from .._base.arguments import EXACT_METHODS, choice
+from .._base.rounding import Direction, achieved_percent, factor_text, percent, plain, significant
+from .._base.wording import confidence_phrase, method_phrase, sided
 
 LIMITS = ("both", "lower", "upper")
 

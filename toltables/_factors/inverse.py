@@ -6,12 +6,12 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
-from ._base.arguments import HIGHEST_LEVEL, LOWEST_LEVEL, Number, finite_number, level, refusal, sample, side_count
-from ._base.errors import InputError
-from ._factors import factor
-from ._numerics.distributions import ROOT_HALF, LogS
-from ._numerics.search import narrow
-from ._tails import Width, needed_width
+from .._base.arguments import HIGHEST_LEVEL, LOWEST_LEVEL, Number, finite_number, level, refusal, sample, side_count
+from .._base.errors import InputError
+from .._numerics.distributions import ROOT_HALF, LogS
+from .._numerics.search import narrow
+from .normal import factor
+from .tails import Width, needed_width
 
 # Taken off k first, in units of max(1, |k|), so that the level found is never too high.
 _MARGIN = 2e-11

@@ -8,15 +8,15 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import islice
 
-from ._base.arguments import Number, any_level, level, refusal
-from ._base.basis_ranks import default_ranks
-from ._base.errors import InputError, TooFewObservations
-from ._hanson_koopmans import checked_ranks, hanson_koopmans_factor
-from ._interval import Interval, open_ended, sides_of
-from ._normal_limits import from_logarithms, outward
-from ._numerics.binomial import confidence_of, reaches
-from ._samples import Data, checked_values, logarithms, require_values, warn_of_no_spread
-from ._wilks import Order, least_size, side_orders, too_few, wilks_order
+from .._base.arguments import Number, any_level, level, refusal
+from .._base.basis_ranks import default_ranks
+from .._base.errors import InputError, TooFewObservations
+from .._factors.hanson_koopmans import checked_ranks, hanson_koopmans_factor
+from .._factors.wilks import Order, least_size, side_orders, too_few, wilks_order
+from .._numerics.binomial import confidence_of, reaches
+from .interval import Interval, open_ended, sides_of
+from .normal import from_logarithms, outward
+from .samples import Data, checked_values, logarithms, require_values, warn_of_no_spread
 
 
 def _wilks_limits(

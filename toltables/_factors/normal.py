@@ -6,12 +6,12 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ._base.arguments import EXACT_METHODS, MAX_N, Number, exact_float, level, method_for, sample, side_count
-from ._formulas import approximate
-from ._solver import solve, with_margin
-from ._stored.grids import stored_factor
-from ._stored.interpolants import interpolant
-from ._tails import Width, needed_width
+from .._base.arguments import EXACT_METHODS, MAX_N, Number, exact_float, level, method_for, sample, side_count
+from .._stored.grids import stored_factor
+from .._stored.interpolants import interpolant
+from .formulas import approximate
+from .solver import solve, with_margin
+from .tails import Width, needed_width
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
-from ._base.arguments import Number, refusal
-from ._base.errors import InputError, TooFewObservations
+from .._base.arguments import Number, refusal
+from .._base.errors import InputError, TooFewObservations
 
 Data = Iterable[Number]
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from fractions import Fraction
 from math import copysign, exp, hypot, inf, log
 
-from ._base.errors import ConvergenceError
-from ._numerics.distributions import LogS, normal_quantile
-from ._tails import Width
+from .._base.errors import ConvergenceError
+from .._numerics.distributions import LogS, normal_quantile
+from .tails import Width
 
 # Added to a solved factor, in units of max(1, |k|), so that it is never too small.
 # docs/accuracy.md gives the largest error found.

@@ -1,0 +1,1 @@
+"""Factors and sample sizes: a module or two for each family."""
