@@ -14,8 +14,7 @@ from pathlib import Path
 import toltables
 from toltables import DataError
 from toltables._base.files import write_atomically
-from toltables._stored.interpolants import HEADER, SLAB
-from toltables._stored.packed import FORMAT
+from toltables._for_generator import FORMAT, HEADER, SLAB
 
 from . import patches
 from .catalogue import INTERPOLANTS, TABLES

@@ -15,8 +15,7 @@ import toltables
 from benchmarks import hunt
 from toltables import InputError, _lookup, expectation_factor, explain, k_factor
 from toltables._base.arguments import METHOD_SIDES
-from toltables._stored import grids as _grids
-from toltables._stored import interpolants as _interpolants
+from toltables._stored import grids, interpolants
 
 AT_95_95 = {"coverage": 0.95, "confidence": 0.95}
 WALLIS = {"coverage": 0.90, "confidence": 0.95, "df": 10}
@@ -231,7 +230,7 @@ def test_threads_that_race_to_load_agree():
         return [k_factor(n, coverage=share, confidence=0.95, sides=sides) for n, share, sides in requests]
 
     expected = look_up(threading.Barrier(1))
-    for cache in (_lookup._stored, _lookup._interpolants, _grids._loaded, _interpolants._loaded):
+    for cache in (_lookup._stored, _lookup._interpolants, grids._loaded, interpolants._loaded):
         cache.clear()
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(look_up, [threading.Barrier(8)] * 8)) == [expected] * 8
@@ -241,7 +240,7 @@ def test_new_arguments_do_not_grow_the_caches():
     def sweep(shift):
         for step in range(300):
             k_factor(50, coverage=0.9 + step * 1e-6 + shift, confidence=0.95)
-        return len(_lookup._stored[2]), len(_interpolants.interpolant(2)._patches)
+        return len(_lookup._stored[2]), len(interpolants.interpolant(2)._patches)
 
     assert sweep(0) == sweep(1e-7)
 

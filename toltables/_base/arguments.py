@@ -14,6 +14,7 @@ from .errors import InputError
 Number = SupportsFloat
 
 MAX_N = 10**9
+MAX_HANSON_KOOPMANS_N = 100_000
 MIN_EFFECTIVE_N = 0.01
 LOWEST_LEVEL = Fraction(1, 1000)
 HIGHEST_LEVEL = 1 - Fraction(1, 10**9)

@@ -11,10 +11,10 @@ from collections.abc import Iterator, Mapping
 from typing import cast
 
 from .._base.errors import InputError
+from .._base.streams import note
 from .._reading.columns import ColumnReader
 from .._reading.layout import Options
 from .._reading.text import MAX_SIZE
-from .output import note
 
 FILE_FLAGS = ("delimiter", "decimal_mark", "header", "encoding")
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from .._base.arguments import choice
 from .._base.notation import BOWKER_SIZES, parse_axis
+from .._base.streams import check_destination, deliver
 from . import options
-from .output import check_destination, deliver
 
 # Bowker's rows, and enough beyond them that a large n is served about as well as n = 1000.
 _C_SIZES = f"{BOWKER_SIZES}(100)2000(500)5000(1000)10000,15000,2e4(1e4)5e4,1e5,2e5,1e6"

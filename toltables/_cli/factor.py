@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import argparse
 
-from .._base.arguments import EXACT_METHODS, level, sample, whole_number
+from .._base.arguments import EXACT_METHODS, MAX_HANSON_KOOPMANS_N, level, sample, whole_number
 from .._base.basis_ranks import default_ranks
 from .._base.rounding import factor_text, percent
 from .._base.wording import confidence_phrase, method_phrase, sided
-from .._factors.hanson_koopmans import MAX_SIZE, hanson_koopmans_factor
+from .._factors.hanson_koopmans import hanson_koopmans_factor
 from .._factors.normal import expectation_factor, explain
 from . import options
 from .output import limits_phrase, report, request_fields, sample_phrase
@@ -46,7 +46,7 @@ def _expectation(given: argparse.Namespace) -> None:
 
 
 def _hanson(given: argparse.Namespace) -> None:
-    n = whole_number(given.n, "n", 2, MAX_SIZE)
+    n = whole_number(given.n, "n", 2, MAX_HANSON_KOOPMANS_N)
     ranks = given.ranks or default_ranks(n, level(given.coverage, "coverage"), level(given.confidence, "confidence"))
     k = hanson_koopmans_factor(n, coverage=given.coverage, confidence=given.confidence, ranks=ranks)
     i, j = ranks

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 
 from .. import __version__
 from .._base.errors import ConvergenceError, DataError, InputError
-from .output import BAD_INPUT, CHECK_FAILED, note
+from .._base.streams import BAD_INPUT, CHECK_FAILED, note
 
 _COMMAND_MODULES = (
     "factor",

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Callable, Iterable
-from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
+from .._base import levels
 from .._base.arguments import METHOD_SIDES
 from .._base.errors import InputError
-from .output import note
 
 if TYPE_CHECKING:
     Commands = argparse._SubParsersAction[argparse.ArgumentParser]
 else:
     Commands = argparse._SubParsersAction
+
+Value = TypeVar("Value")
 
 
 def add_command(
@@ -26,49 +27,21 @@ def add_command(
     return parser
 
 
-def number(text: str) -> Decimal:
-    """A number as typed, or infinity."""
-    try:
-        value = Decimal(text.strip().replace("∞", "inf"))
-    except ArithmeticError:
-        value = Decimal("nan")
-    if value.is_nan():
-        hint = "; write it with a decimal point and no commas" if "," in text else ""
-        raise argparse.ArgumentTypeError(f"{text!r} is not a number{hint}")
-    return value
+def flag_type(read: Callable[[str], Value]) -> Callable[[str], Value]:
+    """A reader whose refusals argparse prints in full, after the flag's name."""
+
+    def checked(text: str) -> Value:
+        try:
+            return read(text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return checked
 
 
-def level(text: str) -> Decimal:
-    """A level written as 0.95, 95% or 95."""
-    is_percent = text.strip().endswith("%")
-    value = number(text.strip().removesuffix("%"))
-    if not 0 < value < 100 or (value == 1 and not is_percent):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a level above 0 and below 100%; write it as 0.95, 95% or 95")
-    if is_percent or value > 1:
-        # Moving the exponent is exact; dividing would round to the context's precision.
-        sign, digits, exponent = value.as_tuple()
-        return Decimal((sign, digits, int(exponent) - 2))
-    return value
-
-
-def level_list(text: str) -> list[Decimal]:
-    """Levels with commas between them."""
-    return sorted(set(map(level, text.split(","))))
-
-
-def confidence_list(text: str) -> list[Decimal]:
-    return sorted(set(map(confidence_level, text.split(","))))
-
-
-def confidence_level(text: str) -> Decimal:
-    """A level, with a note where it looks like α."""
-    value = level(text)
-    if value < Decimal("0.5"):
-        note(
-            f"note: a confidence of {value} is under one half. "
-            f"If you meant alpha (α) = {value}, use --confidence {1 - value}."
-        )
-    return value
+number = flag_type(levels.number)
+level, level_list = flag_type(levels.level), flag_type(levels.level_list)
+confidence_level, confidence_list = flag_type(levels.confidence_level), flag_type(levels.confidence_list)
 
 
 def _ranks(text: str) -> tuple[int, ...]:

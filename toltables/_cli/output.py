@@ -1,27 +1,15 @@
-"""Results go to standard output; notes go to standard error."""
+"""A command's result, as text or as JSON."""
 
 from __future__ import annotations
 
 import argparse
 import json
 import math
-import sys
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
 
-from .._base.errors import InputError
-from .._base.files import write_atomically
 from .._base.rounding import plain
-
-CHECK_FAILED = 1
-BAD_INPUT = 2
-
-
-def note(message: str) -> None:
-    """Tell the user something that is not the result."""
-    print(f"toltables: {message}", file=sys.stderr)
 
 
 def _jsonable(value: object) -> object:
@@ -54,19 +42,3 @@ def limits_phrase(sides: int) -> str:
 
 def sample_phrase(given: argparse.Namespace) -> str:
     return f"n = {plain(given.n)}" + ("" if given.df is None else f", df = {plain(given.df)}")
-
-
-def deliver(content: bytes, out: Path | None) -> None:
-    """Write a file's content where the user said, or else to standard output."""
-    if out is None:
-        sys.stdout.flush()
-        sys.stdout.buffer.write(content)
-    else:
-        write_atomically(out, content)
-        note(f"wrote {out}")
-
-
-def check_destination(out: Path | None) -> None:
-    """Refuse a place that cannot be written, before any long computation."""
-    if out is not None and (out.is_dir() or not out.parent.is_dir()):
-        raise InputError(f"cannot write {out}: it must be a file in a folder that exists")

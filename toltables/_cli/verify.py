@@ -10,9 +10,10 @@ from pathlib import Path
 
 from .. import __version__
 from .._base.errors import InputError
+from .._base.streams import CHECK_FAILED, check_destination, deliver
 from . import options
 from .extra import HOW_TO_INSTALL, MissingExtra, generator_command
-from .output import CHECK_FAILED, check_destination, deliver, report
+from .output import report
 
 
 def register(commands: options.Commands) -> None:

@@ -9,14 +9,13 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import comb, exp, expm1, log, log1p
 
-from .._base.arguments import Number, level, refusal, whole_number
+from .._base.arguments import MAX_HANSON_KOOPMANS_N, Number, level, refusal, whole_number
 from .._base.errors import InputError
 from .._numerics.binomial import reaches
 from .._numerics.quadrature import integrate
 from .._numerics.search import narrow
 from .solver import with_margin
 
-MAX_SIZE = 100_000
 MAX_LOWER_RANK = 100
 _DEPTH = 70  # the density is left out where it is below exp(−70) of its peak
 
@@ -79,7 +78,7 @@ def hanson_koopmans_factor(n: Number, *, coverage: Number, confidence: Number, r
     >>> round(hanson_koopmans_factor(10, coverage=0.90, confidence=0.95, ranks=(1, 6)), 3)
     2.137
     """
-    size = whole_number(n, "n", 2, MAX_SIZE)
+    size = whole_number(n, "n", 2, MAX_HANSON_KOOPMANS_N)
     share, wanted = level(coverage, "coverage"), level(confidence, "confidence")
     i, j = checked_ranks(ranks, size)
     if reaches(size, i, share, wanted):

@@ -10,7 +10,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from toltables import DataError, InputError
-from toltables._cli.output import note
+from toltables._base.streams import note
 
 from ..catalogue import INTERPOLANTS, TABLES
 from ..compute import interpolants

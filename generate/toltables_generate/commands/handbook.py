@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from toltables._base.files import write_atomically
-from toltables._cli.output import CHECK_FAILED, note
+from toltables._base.streams import CHECK_FAILED, note
 
 from ..publish import pdf
 from ..publish.document import Chapter, Document, Figure

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from toltables import InputError, RegressionBand
-from toltables._cli.output import deliver
+from toltables._base.streams import deliver
 
 from ..publish.figures import FORMATS, Drawing, regression_band
 

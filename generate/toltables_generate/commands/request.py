@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import argparse
 import math
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
@@ -12,10 +11,8 @@ from functools import partial
 from typing import Any
 
 from toltables import InputError
-from toltables._base import arguments as _arguments
+from toltables._base import arguments, levels
 from toltables._base.notation import MAX_CELLS, Axis, parse_axis
-from toltables._cli import options
-from toltables._factors.hanson_koopmans import MAX_SIZE
 
 from ..catalogue import find_table
 from ..compute.cells import compute_row
@@ -38,9 +35,9 @@ def checked_text(value: object, name: str) -> str:
     """A title or the like: one line of text."""
     allowed = f"one line of text, of 1 to {_MAX_TITLE} characters"
     if not isinstance(value, str) or not value.strip() or len(value) > _MAX_TITLE:
-        raise _arguments.refusal(name, allowed, value)
+        raise arguments.refusal(name, allowed, value)
     if any(unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") for character in value):
-        raise _arguments.refusal(name, allowed, value)
+        raise arguments.refusal(name, allowed, value)
     return value
 
 
@@ -48,35 +45,38 @@ def _axis_values(axis: str, given: object) -> Axis:
     """From the notation, a number, or a list of either."""
     items = given if isinstance(given, list) else [given]
     if not items or any(isinstance(item, bool) or not isinstance(item, (str, int, float)) for item in items):
-        raise _arguments.refusal(axis, 'a number, a list of numbers, or text such as "2(1)30,inf"', given)
+        raise arguments.refusal(axis, 'a number, a list of numbers, or text such as "2(1)30,inf"', given)
     text = ",".join(map(str, items))
     if axis not in ("coverage", "confidence") or "(" in text:
         return parse_axis(text, axis)
     try:
-        return tuple((options.level_list if axis == "coverage" else options.confidence_list)(text))
-    except argparse.ArgumentTypeError as error:
+        return tuple((levels.level_list if axis == "coverage" else levels.confidence_list)(text))
+    except InputError as error:
         raise InputError(f"{axis}: {error}") from None
 
 
 def _leverage(value: Decimal) -> None:
     if not Decimal("1e-9") <= value <= 100:
-        raise _arguments.refusal("leverage", "a number from 1e-9 to 100", value)
+        raise arguments.refusal("leverage", "a number from 1e-9 to 100", value)
 
 
 def _checks(table: Table) -> dict[str, Callable[[Decimal], object]]:
     def whole(name: str, least: int, most: int) -> Callable[[Decimal], object]:
-        return lambda value: _arguments.whole_number(value, name, least, most)
+        return lambda value: arguments.whole_number(value, name, least, most)
 
-    sizes = {"hanson-koopmans": whole("n", 2, MAX_SIZE), "wilks-order": whole("n", 1, _MAX_WILKS_N)}
+    sizes = {
+        "hanson-koopmans": whole("n", 2, arguments.MAX_HANSON_KOOPMANS_N),
+        "wilks-order": whole("n", 1, _MAX_WILKS_N),
+    }
     return {
-        "n": sizes.get(table.kind, lambda value: _arguments.sample(value, None)),
-        "m": whole("m", 1, _arguments.MAX_N),
-        "df": lambda value: _arguments.sample(1, value),
+        "n": sizes.get(table.kind, lambda value: arguments.sample(value, None)),
+        "m": whole("m", 1, arguments.MAX_N),
+        "df": lambda value: arguments.sample(1, value),
         "leverage": _leverage,
         "order": whole("order", 1, _MAX_WILKS_ORDER),
-        "sides": _arguments.side_count,
-        "coverage": partial(_arguments.level, name="coverage"),
-        "confidence": partial(_arguments.level, name="confidence"),
+        "sides": arguments.side_count,
+        "coverage": partial(arguments.level, name="coverage"),
+        "confidence": partial(arguments.level, name="confidence"),
     }
 
 
@@ -89,10 +89,10 @@ def _check_grid(table: Table) -> None:
         for value in values:
             checks[axis](value)
             if Decimal(repr(float(value))) != value:  # rows are keyed by doubles
-                raise _arguments.refusal(axis, "given in at most 15 significant digits", value)
+                raise arguments.refusal(axis, "given in at most 15 significant digits", value)
     if "m" in axes:
         largest = max((n for n in axes["n"] if n.is_finite()), default=Decimal(2))
-        _arguments.whole_number(axes["m"][-1] * (largest - 1), "df, which is m*(n - 1),", 1, _arguments.MAX_N)
+        arguments.whole_number(axes["m"][-1] * (largest - 1), "df, which is m*(n - 1),", 1, arguments.MAX_N)
     if table.kind == "wilks-size" and axes["order"][-1] * axes["sides"][-1] + 10 > _MAX_WILKS_SIZE * (
         1 - axes["coverage"][-1]
     ):
@@ -112,11 +112,11 @@ def requested_table(name: str, wishes: Mapping[str, Any]) -> Table:
             raise InputError(f"the table {name} holds whole numbers, so {key} does not apply")
     table = table.with_axes({axis: _axis_values(axis, wishes[axis]) for axis in AXES if axis in wishes})
     _check_grid(table)
-    rounding = _arguments.choice(wishes.get("rounding", table.rounding), "rounding", ("up", "nearest"))
+    rounding = arguments.choice(wishes.get("rounding", table.rounding), "rounding", ("up", "nearest"))
     return replace(
         table,
         caption=checked_text(wishes.get("title", table.caption), "title"),
-        decimals=_arguments.whole_number(wishes.get("decimals", table.decimals), "decimals", 0, _MAX_DECIMALS),
+        decimals=arguments.whole_number(wishes.get("decimals", table.decimals), "decimals", 0, _MAX_DECIMALS),
         rounding="up" if rounding == "up" else "nearest",
     )
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from toltables import InputError
 from toltables._base.files import write_atomically
-from toltables._cli.output import CHECK_FAILED, check_destination, deliver, note
+from toltables._base.streams import CHECK_FAILED, check_destination, deliver, note
 
 from ..catalogue import TABLES
 from ..publish import pdf

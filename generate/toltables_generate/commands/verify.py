@@ -9,7 +9,7 @@ import numpy
 import pyarrow
 import scipy
 
-from toltables._verify.record import Record
+from toltables._for_generator import Record
 
 from ..store import Store
 from ..verify.checks import verify_tables

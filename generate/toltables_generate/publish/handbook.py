@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 
 import toltables
-from toltables._limits.normal import Request
+from toltables._for_generator import Request
 
 from ..store import Store
 from .approximations import approximations_chapter

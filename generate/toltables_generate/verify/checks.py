@@ -7,10 +7,7 @@ import random
 from collections.abc import Mapping, Sequence
 
 from toltables import DataError
-from toltables._stored.grids import Grid
-from toltables._stored.packed import read_file
-from toltables._verify.record import Check, Record
-from toltables._verify.runtime import packed_index, run_check
+from toltables._for_generator import Check, Grid, Record, packed_index, read_file, run_check
 
 from .. import patches
 from ..catalogue import INTERPOLANTS, TABLES

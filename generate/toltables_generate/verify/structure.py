@@ -10,7 +10,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from toltables._base.arguments import EXACT_METHODS
-from toltables._verify.record import Check
+from toltables._for_generator import Check
 
 from ..table import Row, Table
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 import numpy as np
 from scipy import integrate, special, stats
 
-from toltables._numerics.binomial import reaches
+from toltables._for_generator import reaches
 
 from .. import double_precision
 from ..table import Row, Table

@@ -1,0 +1,26 @@
+"""All that the generator may take from the runtime, beyond its public names and `_base/`.
+
+Whatever computes a stored value must not import this, since it leads to the runtime's own numerics.
+"""
+
+from ._limits.normal import Request
+from ._numerics.binomial import reaches
+from ._stored.grids import Grid
+from ._stored.interpolants import HEADER, SLAB
+from ._stored.packed import FORMAT, read_file
+from ._verify.record import Check, Record
+from ._verify.runtime import packed_index, run_check
+
+__all__ = [
+    "FORMAT",
+    "HEADER",
+    "SLAB",
+    "Check",
+    "Grid",
+    "Record",
+    "Request",
+    "packed_index",
+    "reaches",
+    "read_file",
+    "run_check",
+]
