@@ -89,7 +89,10 @@ def test_the_runtime_has_one_door_to_the_generator():
         ),
         (f"{GENERATOR}.publish", (f"{GENERATOR}.compute", "mpmath", "scipy")),
         (f"{GENERATOR}.verify", (f"{GENERATOR}.compute", f"{GENERATOR}.publish")),
-        (f"{GENERATOR}.verify.second_route", (f"{GENERATOR}.double_precision", "scipy", "toltables._factors.solver")),
+        (
+            f"{GENERATOR}.verify.second_route",
+            (f"{GENERATOR}.families.normal.double_precision", "scipy", "toltables._factors.solver"),
+        ),
     ],
 )
 def test_layers_that_check_each_other_stay_apart(layer, forbidden):

@@ -16,8 +16,8 @@ from toltables import DataError
 from toltables._base.files import write_atomically
 from toltables._for_generator import FORMAT, HEADER, SLAB
 
-from . import patches
 from .catalogue import INTERPOLANTS, TABLES
+from .families.normal import patches
 from .store import Store
 from .table import Row, Table
 

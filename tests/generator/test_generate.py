@@ -11,11 +11,12 @@ from mpmath import mp
 
 from toltables._base.errors import ConvergenceError
 from toltables_generate import catalogue
-from toltables_generate.compute import interpolants, quadrature
+from toltables_generate.compute import quadrature
 from toltables_generate.compute.estimate import Estimate, settle
 from toltables_generate.compute.journal import Journal
-from toltables_generate.compute.normal import normal_factor
-from toltables_generate.patches import MAX_BOUND, coordinate_ranges
+from toltables_generate.families.normal import interpolants
+from toltables_generate.families.normal.factor import normal_factor
+from toltables_generate.families.normal.patches import MAX_BOUND, coordinate_ranges
 from toltables_generate.store import Store
 from toltables_generate.verify import second_route
 

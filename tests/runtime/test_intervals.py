@@ -16,7 +16,7 @@ from scipy import stats
 import toltables
 from published import published_path
 from toltables import InputError, TooFewObservations, normal_interval, regression_band
-from toltables_generate.compute.hanson_koopmans import hanson_koopmans_factor
+from toltables_generate.families.hanson_koopmans.compute import hanson_koopmans_factor
 
 LEVELS = {"coverage": 0.90, "confidence": 0.95}
 VALUES = [9.8, 10.1, 10.0, 10.3, 9.9]

@@ -13,9 +13,9 @@ from toltables import DataError, InputError
 from toltables._base.streams import note
 
 from ..catalogue import INTERPOLANTS, TABLES
-from ..compute import interpolants
 from ..compute.cells import compute_row
 from ..compute.journal import Journal
+from ..families.normal import interpolants
 from ..store import MANIFEST, Store
 
 _SIDES = {name: sides for sides, name in INTERPOLANTS.items()}

@@ -12,11 +12,11 @@ from toltables._base.arguments import EXACT_METHODS
 from toltables._base.basis_ranks import default_ranks
 from toltables._base.errors import ConvergenceError
 
+from ..families.hanson_koopmans.compute import hanson_koopmans_factor
+from ..families.normal.factor import normal_factor
+from ..families.wilks import compute as wilks
 from ..table import Kind, Point, Row, Table
-from . import wilks
 from .estimate import STORED_DIGITS, settle
-from .hanson_koopmans import hanson_koopmans_factor
-from .normal import normal_factor
 
 
 def _levels(point: Point) -> tuple[Fraction, Fraction]:

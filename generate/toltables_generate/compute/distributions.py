@@ -13,7 +13,7 @@ from scipy import optimize, special
 
 from toltables._base.errors import ConvergenceError
 
-from .. import double_precision
+from ..families.normal import double_precision
 from .estimate import Estimate, Real, newton, real
 
 

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 import toltables
 from toltables._for_generator import Request
 
+from ..families.normal.approximations import approximations_chapter
 from ..store import Store
-from .approximations import approximations_chapter
 from .between_rows import between_rows
 from .document import Block, Chapter, Code, Figure, Formula, Link, Listing, Paragraph
 from .examples import worked_example

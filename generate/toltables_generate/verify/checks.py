@@ -9,8 +9,8 @@ from collections.abc import Mapping, Sequence
 from toltables import DataError
 from toltables._for_generator import Check, Grid, Record, packed_index, read_file, run_check
 
-from .. import patches
 from ..catalogue import INTERPOLANTS, TABLES
+from ..families.normal import patches
 from ..pack import packed_table
 from ..parallel import parallel_map
 from ..store import MANIFEST, Store, digest

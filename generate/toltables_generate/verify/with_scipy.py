@@ -11,7 +11,7 @@ from scipy import integrate, special, stats
 
 from toltables._for_generator import reaches
 
-from .. import double_precision
+from ..families.normal import double_precision
 from ..table import Row, Table
 
 

@@ -15,8 +15,8 @@ from scipy import optimize, special
 
 from toltables._base.errors import ConvergenceError
 
-from .estimate import Estimate, Real, real
-from .quadrature import integrate
+from ...compute.estimate import Estimate, Real, real
+from ...compute.quadrature import integrate
 
 
 def _start(n: int, j: int, coverage: float, miss: float) -> float:

@@ -10,10 +10,10 @@ from toltables._base.arguments import EXACT_METHODS, METHOD_SIDES
 from toltables._base.rounding import fixed, significant
 from toltables._base.wording import METHOD_NAMES
 
-from ..table import Row
-from .document import IMPOSSIBLE, Block, Chapter, Figure, Listing, Paragraph
-from .figures import Drawing, curves_apart
-from .markup import Prose
+from ...publish.document import IMPOSSIBLE, Block, Chapter, Figure, Listing, Paragraph
+from ...publish.figures import Drawing, curves_apart
+from ...publish.markup import Prose
+from ...table import Row
 
 _FORMULAS = {
     "wald-wolfowitz": r"$k=r(1/\sqrt{n})\sqrt{\nu/\chi^2}$, as in Bowker's table",

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from .table import Row
+from ...table import Row
 
 Range = tuple[float, float]
 Box = tuple[Range, Range, Range]  # in a (coverage), b (confidence) and t = 1/√n

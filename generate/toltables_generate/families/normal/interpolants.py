@@ -19,8 +19,10 @@ from numpy.polynomial import chebyshev
 
 from toltables._base.errors import ConvergenceError
 
-from ..double_precision import Array
-from ..patches import (
+from ...table import Row
+from .double_precision import Array
+from .factor import normal_factor
+from .patches import (
     DOUBLE_DEGREES,
     FIRST_SHARED_N,
     MAX_BOUND,
@@ -32,8 +34,6 @@ from ..patches import (
     patch_factor,
     patch_row,
 )
-from ..table import Row
-from .normal import normal_factor
 
 DEFINITION = (
     "k = (1 - confidence)^(-1 / (n - 1)) * the sum of coefficient * x^i * y^j * z^l over i + j + l <= degree, "

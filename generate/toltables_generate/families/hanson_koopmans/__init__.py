@@ -1,0 +1,1 @@
+"""Hanson-Koopmans factors, for log-concave distributions."""

@@ -1,0 +1,1 @@
+"""Factors for limits of the form mean ± k·s."""

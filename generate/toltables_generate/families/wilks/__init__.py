@@ -1,0 +1,1 @@
+"""Wilks's distribution-free sample sizes and orders."""
