@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
+from decimal import Decimal
 from fractions import Fraction
 
 from toltables import InputError
-from toltables._base.notation import BOWKER_SIZES, Axis, parse_axis
+from toltables._base.arguments import MAX_HANSON_KOOPMANS_N, MAX_N, whole_number
+from toltables._base.axes import whole
+from toltables._base.notation import BOWKER_SIZES, Axis
 
-from .table import Layout, Point, Size, Table, exact_size
-
-
-def _axes(**notation: str) -> dict[str, Axis]:
-    return {name: parse_axis(text, name) for name, text in notation.items()}
+from .table import BOWKER_LEVELS, FACTOR_COLUMNS, Layout, Point, Size, Table, exact_size, grid, one_sample
 
 
 def _pooled_samples(point: Point) -> tuple[Size, Size]:
@@ -29,8 +29,33 @@ def _too_small_for_wilks(point: Point) -> bool:
     return margin > 0 if abs(margin) > 1e-9 or n > 10_000 else coverage**n > miss
 
 
-_BOWKER_LEVELS = {"coverage": "0.75,0.90,0.95,0.99,0.999", "confidence": "0.75,0.90,0.95,0.99"}
-_BOWKER_GRID = _axes(n=f"{BOWKER_SIZES},inf", **_BOWKER_LEVELS)
+def _check_pooled_df(axes: Mapping[str, Axis]) -> None:
+    largest = max((n for n in axes["n"] if n.is_finite()), default=Decimal(2))
+    whole_number(axes["m"][-1] * (largest - 1), "df, which is m*(n - 1),", 1, MAX_N)
+
+
+def _check_wilks_size(axes: Mapping[str, Axis]) -> None:
+    if axes["order"][-1] * axes["sides"][-1] + 10 > _MAX_WILKS_SIZE * (1 - axes["coverage"][-1]):
+        raise InputError(
+            f"coverage {axes['coverage'][-1]} at order {axes['order'][-1]} needs samples of over about "
+            f"{_MAX_WILKS_SIZE:,}, too large to tabulate; `toltables wilks` gives such sizes one at a time"
+        )
+
+
+# Wilks's tables are computed in exact integers, whose length grows with n.
+_MAX_WILKS_N, _MAX_WILKS_SIZE = 100_000, 2_000_000
+_WILKS_COLUMNS = {
+    "coverage": float,
+    "confidence": float,
+    "sides": int,
+    "order": int,
+    "n": int,
+    "achieved_confidence": object,
+}
+_WILKS_WORDS = "Wilks's distribution-free method"
+_NORMAL_COLUMNS = {**FACTOR_COLUMNS, "df": float}
+_BY_N_AND_DF = ("n", "df", "k")
+_BOWKER_GRID = grid(n=f"{BOWKER_SIZES},inf", **BOWKER_LEVELS)
 _ISO_LEVELS = {"coverage": "0.90,0.95,0.99", "confidence": "0.90,0.95,0.99"}
 _WILKS_LEVELS = "0.5,0.75,0.8,0.85,0.9,0.95,0.975,0.99,0.995,0.999"
 
@@ -61,8 +86,10 @@ _ENTRIES = (
         r"$\bar{x}\pm ks$ covers at least a share $P$ of the population with confidence $\gamma$. "
         rf"Here $\nu=n-1$, {_SYMBOLS}. The factor $k$ solves",
         axes=_BOWKER_GRID,
+        columns=_NORMAL_COLUMNS,
+        n_and_df=one_sample,
         sides=2,
-        packed=True,
+        packed=_BY_N_AND_DF,
     ),
     Table(
         name="one-sided",
@@ -76,8 +103,10 @@ _ENTRIES = (
         r"$\bar{x}+ks$. The same holds above $\bar{x}-ks$, but not for both at once. With $z_P$ the normal "
         r"quantile, and $t_\gamma(\nu,\delta)$ the quantile of the noncentral $t$ distribution,",
         axes=_BOWKER_GRID,
+        columns=_NORMAL_COLUMNS,
+        n_and_df=one_sample,
         sides=1,
-        packed=True,
+        packed=_BY_N_AND_DF,
     ),
     Table(
         name="equal-tailed",
@@ -91,9 +120,11 @@ _ENTRIES = (
         r"and at most $(1-P)/2$ above $\bar{x}+ks$. This is Owen's condition. It asks more than covering "
         r"$P$, so $k$ is larger. With $\nu=n-1$ and $u$ standard normal, $k$ solves",
         axes=_BOWKER_GRID,
+        columns=_NORMAL_COLUMNS,
+        n_and_df=one_sample,
         method="equal-tailed",
         sides=2,
-        packed=True,
+        packed=_BY_N_AND_DF,
     ),
     Table(
         name="wald-wolfowitz",
@@ -107,11 +138,13 @@ _ENTRIES = (
         r"older work. Let $r(x)$ solve $\Phi(x+r)-\Phi(x-r)=P$, and let a chi-square on $\nu=n-1$ degrees of "
         r"freedom exceed $\chi^2$ with probability $\gamma$. Then",
         axes=_BOWKER_GRID,
+        columns=_NORMAL_COLUMNS,
+        n_and_df=one_sample,
         method="wald-wolfowitz",
         sides=2,
         decimals=3,
         rounding="nearest",
-        packed=True,
+        packed=_BY_N_AND_DF,
     ),
     Table(
         name="pooled",
@@ -123,11 +156,13 @@ _ENTRIES = (
         meaning=r"Each of $m$ normal samples of $n$ has its own mean $\bar{x}$, and $s$ is pooled over them all. "
         r"For any one sample, $\bar{x}\pm ks$ covers at least a share $P$ of its population with confidence "
         rf"$\gamma$. The layout is that of ISO 16269-6. Here $\nu=m(n-1)$, {_SYMBOLS}. The factor $k$ solves",
-        axes=_axes(n="2(1)20(2)30(5)50(10)100(50)300,400,500,1000,inf", m="1(1)10", **_ISO_LEVELS),
+        axes=grid(n="2(1)20(2)30(5)50(10)100(50)300,400,500,1000,inf", m="1(1)10", **_ISO_LEVELS),
         sides=2,
         layout=Layout(spanning=("confidence", "coverage"), across="m"),
+        columns={**_NORMAL_COLUMNS, "m": float},
         n_and_df=_pooled_samples,
-        packed=True,
+        check_grid=_check_pooled_df,
+        packed=_BY_N_AND_DF,
     ),
     Table(
         name="regression",
@@ -140,11 +175,10 @@ _ENTRIES = (
         r"$1/N'=1/N+{(x-\bar{x})}^2/S_{xx}$ is the leverage, and its residual $s$ has $\nu=N-2$ degrees of "
         r"freedom. At that one $x$, the fit $\pm ks$ covers at least a share $P$ with confidence $\gamma$. This "
         rf"is Wallis's case, computed exactly. Here {_SYMBOLS}. The factor $k$ solves",
-        axes=_axes(
-            leverage="0.02,0.05(0.05)0.2(0.1)0.5(0.25)1", df="1(1)30(5)50(10)100,120,200,500,inf", **_ISO_LEVELS
-        ),
+        axes=grid(leverage="0.02,0.05(0.05)0.2(0.1)0.5(0.25)1", df="1(1)30(5)50(10)100,120,200,500,inf", **_ISO_LEVELS),
         sides=2,
         layout=Layout(down="df", spanning=("confidence", "coverage"), across="leverage"),
+        columns={**_NORMAL_COLUMNS, "leverage": float},
         n_and_df=_regression_point,
     ),
     Table(
@@ -155,11 +189,14 @@ _ENTRIES = (
         definition=f"n is the least sample size with {_WILKS}.",
         formula=_WILKS_FORMULA,
         meaning=f"{_WILKS_BLOCKS} The table gives the least $n$ with",
-        axes=_axes(coverage=_WILKS_LEVELS, confidence=_WILKS_LEVELS, sides="1,2", order="1(1)20"),
+        axes=grid(coverage=_WILKS_LEVELS, confidence=_WILKS_LEVELS, sides="1,2", order="1(1)20"),
+        columns=_WILKS_COLUMNS,
         method="wilks",
+        method_words=_WILKS_WORDS,
         decimals=0,
         layout=Layout(down="order", values=("n",)),
-        packed=True,
+        packed=("sides", "order", "n"),
+        check_grid=_check_wilks_size,
     ),
     Table(
         name="wilks-order",
@@ -169,10 +206,14 @@ _ENTRIES = (
         definition=f"order is the largest with {_WILKS}, or 0 where n is too small.",
         formula=_WILKS_FORMULA,
         meaning=f"{_WILKS_BLOCKS} So $r-1$ extremes may be dropped on a side. The table gives the largest $r$ with",
-        axes=_axes(n="5(5)50(10)100(25)300(50)500(100)1000(500)5000(1000)10000", **_BOWKER_LEVELS, sides="1,2"),
+        axes=grid(n="5(5)50(10)100(25)300(50)500(100)1000(500)5000(1000)10000", **BOWKER_LEVELS, sides="1,2"),
+        columns=_WILKS_COLUMNS,
         method="wilks",
+        method_words=_WILKS_WORDS,
         decimals=0,
         layout=Layout(values=("order",), gap="$n$ is too small, even for the most extreme values"),
+        limits={"n": whole("n", 1, _MAX_WILKS_N)},
+        rises={"n": True, "coverage": False, "confidence": False, "sides": False},
     ),
     Table(
         name="hanson-koopmans",
@@ -187,8 +228,10 @@ _ENTRIES = (
         r"At $\gamma=0.95$ this is a B-basis value for $P=0.90$ and an A-basis value for $P=0.99$. The ranks $j$ "
         "are those of CMH-17, which applies the method to logarithms. With $U_{(j)}$ the $j$th smallest of $n$ "
         "uniform values, $k$ solves",
-        axes=_axes(n="2(1)298", coverage="0.90,0.99", confidence="0.95"),
+        axes=grid(n="2(1)298", coverage="0.90,0.99", confidence="0.95"),
+        columns={**FACTOR_COLUMNS, "i": int, "j": int},
         method="hanson-koopmans",
+        method_words="Hanson-Koopmans method",
         sides=1,
         layout=Layout(
             spanning=("confidence", "coverage"),
@@ -198,6 +241,8 @@ _ENTRIES = (
             gap="$n$ is large enough for a distribution-free limit, so the method does not apply",
         ),
         has_cell=_too_small_for_wilks,
+        symbols={"j": ("j", "rank")},
+        limits={"n": whole("n", 2, MAX_HANSON_KOOPMANS_N)},
     ),
 )
 

@@ -34,7 +34,8 @@ def _sealed(name: str, payload: bytes) -> bytes:
 
 
 def _grid_payload(table: Table, rows: Sequence[Row]) -> bytes:
-    first, second, value = ("sides", "order", "n") if table.kind == "wilks-size" else ("n", "df", "k")
+    assert table.packed
+    first, second, value = table.packed
     cells = {(row["coverage"], row["confidence"], (row[first], row[second])): row[value] for row in rows}
     coverages, confidences, keys = (sorted(set(axis)) for axis in zip(*cells))
     try:

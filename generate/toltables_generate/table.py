@@ -5,25 +5,43 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, Union
 
-from toltables._base.notation import Axis
+from toltables._base.arguments import EXACT_METHODS, METHOD_SIDES
+from toltables._base.axes import AXES, ValueCheck
+from toltables._base.notation import Axis, parse_axis
 
 Point = Mapping[str, Decimal]  # one value on each axis of a table
 Row = dict[str, Any]  # one cell, as the columns of its Parquet file
 Size = Union[Fraction, float]  # exact, or the float ∞
 Kind = Literal["normal", "hanson-koopmans", "wilks-size", "wilks-order"]
 
+BOWKER_LEVELS = {"coverage": "0.75,0.90,0.95,0.99,0.999", "confidence": "0.75,0.90,0.95,0.99"}
+FACTOR_COLUMNS: Mapping[str, type] = {"n": float, "coverage": float, "confidence": float, "k": float, "k_digits": str}
+
 
 def exact_size(value: Decimal) -> Size:
     return Fraction(value) if value.is_finite() else math.inf
 
 
-def _one_sample(point: Point) -> tuple[Size, Size]:
+def one_sample(point: Point) -> tuple[Size, Size]:
     return exact_size(point["n"]), exact_size(point["n"]) - 1
+
+
+def grid(**notation: str) -> dict[str, Axis]:
+    """Axes from the table-makers' notation."""
+    return {name: parse_axis(text, name) for name, text in notation.items()}
+
+
+def levels(point: Point) -> tuple[Fraction, Fraction]:
+    return Fraction(point["coverage"]), Fraction(point["confidence"])
+
+
+def level_columns(point: Point) -> Row:
+    return {"coverage": float(point["coverage"]), "confidence": float(point["confidence"])}
 
 
 def _everywhere(point: Point) -> bool:
@@ -54,14 +72,37 @@ class Table:
     formula: str  # the same in TeX, for print
     meaning: str  # the prose that leads up to the formula
     axes: Mapping[str, Axis]  # each is also a column; the last varies fastest
+    columns: Mapping[str, type]  # what every row must hold; `object` where it may be null
     method: str = "exact"
+    method_words: str = ""  # for a method that `k_factor` does not have
     sides: int | None = None  # None where sides is an axis
     decimals: int = 4
     rounding: Literal["up", "nearest"] = "up"
     layout: Layout = Layout()
-    n_and_df: Callable[[Point], tuple[Size, Size]] = _one_sample
+    n_and_df: Callable[[Point], tuple[Size, Size]] | None = None  # where the rows hold both
     has_cell: Callable[[Point], bool] = _everywhere
-    packed: bool = False  # whether the runtime carries it
+    packed: tuple[str, str, str] | None = None  # if the runtime carries it: the two keys of a row, and the value
+    # Where this table departs from what `AXES` says:
+    symbols: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # each with its meaning; for any column
+    limits: Mapping[str, ValueCheck] = field(default_factory=dict)
+    rises: Mapping[str, bool] = field(default_factory=dict)
+    check_grid: Callable[[Mapping[str, Axis]], None] | None = None  # for limits that join several axes
+
+    @property
+    def holds_factors(self) -> bool:
+        """Whether its values are real numbers, kept to 30 digits, rather than whole ones."""
+        return "k_digits" in self.layout.values
+
+    @property
+    def is_approximation(self) -> bool:
+        """Its double is then the nearest one, where an exact factor's is rounded up."""
+        return self.method in METHOD_SIDES and self.method not in EXACT_METHODS
+
+    def symbol(self, column: str) -> tuple[str, str]:
+        """A column's symbol in TeX, and what it stands for."""
+        if column in self.symbols:
+            return self.symbols[column]
+        return ("k", "factor") if column == "k_digits" else (AXES[column].symbol, AXES[column].meaning)
 
     def points(self) -> Iterator[Point]:
         """Every cell of the grid, in stored order."""

@@ -5,19 +5,9 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
+from .._base.axes import AXES
 from . import options
 from .extra import generator_command
-
-_GRID_FLAGS = {
-    "n": "sample sizes, as a list or in the table-makers' notation: '2(1)30(5)100,inf'",
-    "coverage": "coverages, such as 0.9,0.99 or 90%%,99%%",
-    "confidence": "confidences, alike",
-    "m": "pooled: numbers of samples",
-    "df": "regression: degrees of freedom",
-    "leverage": "regression: values of 1/N'",
-    "order": "wilks-size: orders",
-    "sides": "Wilks's tables: 1, 2 or both",
-}
 
 
 def register(commands: options.Commands) -> None:
@@ -28,8 +18,8 @@ def register(commands: options.Commands) -> None:
     parser.add_argument("--out", type=Path, metavar="FILE", help="default: standard output, or NAME.pdf for a PDF")
     parser.add_argument("--fragment", action="store_true", help="LaTeX for \\input, not a whole document")
     grid = parser.add_argument_group("grid", "Cells that are not stored are computed.")
-    for flag, meaning in _GRID_FLAGS.items():
-        grid.add_argument(f"--{flag}", metavar="LIST", help=meaning)
+    for name, quantity in AXES.items():
+        grid.add_argument(f"--{name.replace('_', '-')}", metavar="LIST", help=quantity.flag_help)
     style = parser.add_argument_group("style")
     style.add_argument("--decimals", type=int, metavar="D", help="0 to 25")
     style.add_argument("--rounding", choices=("up", "nearest"), help="default: up, but nearest for an approximation")
@@ -48,7 +38,7 @@ def _table(given: argparse.Namespace) -> int:
     command = generator_command("table", "toltables table")
     if given.name is not None:
         return int(command.run(given))
-    flags = [*_GRID_FLAGS, "format", "out", "fragment", "decimals", "rounding", "decimal_comma", "title", "paper"]
+    flags = [*AXES, "format", "out", "fragment", "decimals", "rounding", "decimal_comma", "title", "paper"]
     options.refuse(given, flags, "the list of tables; give a table's NAME")
     command.list_tables()
     return 0

@@ -11,12 +11,13 @@ from typing import Any
 
 from toltables import InputError
 from toltables._base.arguments import choice, refusal
+from toltables._base.axes import AXES
 
 from ..catalogue import TABLES
 from ..publish.document import PAPERS
 from ..publish.templating import check_overrides
 from ..table import Table
-from .request import AXES, STYLE, checked_text, requested_table
+from .request import STYLE, checked_text, requested_table
 
 if sys.version_info >= (3, 11):
     import tomllib

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import math
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from typing import Any
 
 from toltables import InputError
-from toltables._base import arguments, levels
+from toltables._base import arguments
+from toltables._base.axes import AXES
 from toltables._base.notation import MAX_CELLS, Axis, parse_axis
 
 from ..catalogue import find_table
@@ -22,13 +23,10 @@ from ..publish.sheets import Printed
 from ..store import Store
 from ..table import Row, Table
 
-AXES = ("n", "coverage", "confidence", "m", "df", "leverage", "order", "sides")
 STYLE = ("title", "decimals", "rounding")
 
 _MAX_DECIMALS, _MAX_TITLE = 25, 200
 _MORE_DIGITS = 55
-# Wilks's tables are computed in exact integers, whose length grows with n.
-_MAX_WILKS_N, _MAX_WILKS_SIZE, _MAX_WILKS_ORDER = 100_000, 2_000_000, 1000
 
 
 def checked_text(value: object, name: str) -> str:
@@ -47,59 +45,27 @@ def _axis_values(axis: str, given: object) -> Axis:
     if not items or any(isinstance(item, bool) or not isinstance(item, (str, int, float)) for item in items):
         raise arguments.refusal(axis, 'a number, a list of numbers, or text such as "2(1)30,inf"', given)
     text = ",".join(map(str, items))
-    if axis not in ("coverage", "confidence") or "(" in text:
+    read_list = AXES[axis].read_list
+    if read_list is None or "(" in text:
         return parse_axis(text, axis)
     try:
-        return tuple((levels.level_list if axis == "coverage" else levels.confidence_list)(text))
+        return tuple(read_list(text))
     except InputError as error:
         raise InputError(f"{axis}: {error}") from None
 
 
-def _leverage(value: Decimal) -> None:
-    if not Decimal("1e-9") <= value <= 100:
-        raise arguments.refusal("leverage", "a number from 1e-9 to 100", value)
-
-
-def _checks(table: Table) -> dict[str, Callable[[Decimal], object]]:
-    def whole(name: str, least: int, most: int) -> Callable[[Decimal], object]:
-        return lambda value: arguments.whole_number(value, name, least, most)
-
-    sizes = {
-        "hanson-koopmans": whole("n", 2, arguments.MAX_HANSON_KOOPMANS_N),
-        "wilks-order": whole("n", 1, _MAX_WILKS_N),
-    }
-    return {
-        "n": sizes.get(table.kind, lambda value: arguments.sample(value, None)),
-        "m": whole("m", 1, arguments.MAX_N),
-        "df": lambda value: arguments.sample(1, value),
-        "leverage": _leverage,
-        "order": whole("order", 1, _MAX_WILKS_ORDER),
-        "sides": arguments.side_count,
-        "coverage": partial(arguments.level, name="coverage"),
-        "confidence": partial(arguments.level, name="confidence"),
-    }
-
-
 def _check_grid(table: Table) -> None:
-    axes, checks = table.axes, _checks(table)
+    axes = table.axes
     cells = math.prod(map(len, axes.values()))
     if cells > MAX_CELLS:
         raise InputError(f"the grid has {cells:,} cells; a table may have at most {MAX_CELLS:,}")
     for axis, values in axes.items():
         for value in values:
-            checks[axis](value)
+            table.limits.get(axis, AXES[axis].check)(value)
             if Decimal(repr(float(value))) != value:  # rows are keyed by doubles
                 raise arguments.refusal(axis, "given in at most 15 significant digits", value)
-    if "m" in axes:
-        largest = max((n for n in axes["n"] if n.is_finite()), default=Decimal(2))
-        arguments.whole_number(axes["m"][-1] * (largest - 1), "df, which is m*(n - 1),", 1, arguments.MAX_N)
-    if table.kind == "wilks-size" and axes["order"][-1] * axes["sides"][-1] + 10 > _MAX_WILKS_SIZE * (
-        1 - axes["coverage"][-1]
-    ):
-        raise InputError(
-            f"coverage {axes['coverage'][-1]} at order {axes['order'][-1]} needs samples of over about "
-            f"{_MAX_WILKS_SIZE:,}, too large to tabulate; `toltables wilks` gives such sizes one at a time"
-        )
+    if table.check_grid:
+        table.check_grid(axes)
 
 
 def requested_table(name: str, wishes: Mapping[str, Any]) -> Table:
@@ -108,7 +74,7 @@ def requested_table(name: str, wishes: Mapping[str, Any]) -> Table:
     for key in wishes:
         if key in AXES and key not in table.axes:
             raise InputError(f"the table {name} has no {key}; its grid is in {', '.join(table.axes)}")
-        if key in ("decimals", "rounding") and "k_digits" not in table.layout.values:
+        if key in ("decimals", "rounding") and not table.holds_factors:
             raise InputError(f"the table {name} holds whole numbers, so {key} does not apply")
     table = table.with_axes({axis: _axis_values(axis, wishes[axis]) for axis in AXES if axis in wishes})
     _check_grid(table)

@@ -7,6 +7,7 @@ import itertools
 from pathlib import Path
 
 from toltables import InputError
+from toltables._base.axes import AXES
 from toltables._base.files import write_atomically
 from toltables._base.streams import CHECK_FAILED, check_destination, deliver, note
 
@@ -19,7 +20,7 @@ from ..publish.markup import Prose, as_text
 from ..publish.plain import to_csv, to_markdown, to_text
 from ..publish.sheets import sheets_of
 from ..store import Store
-from .request import AXES, STYLE, fill, requested_table
+from .request import STYLE, fill, requested_table
 
 _ENDINGS = {".csv": "csv", ".md": "markdown", ".html": "html", ".htm": "html", ".tex": "latex", ".pdf": "pdf"}
 

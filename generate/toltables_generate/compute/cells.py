@@ -3,58 +3,49 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from fractions import Fraction
 from functools import partial
 
 from mpmath.libmp import NoConvergence
 
-from toltables._base.arguments import EXACT_METHODS
 from toltables._base.basis_ranks import default_ranks
 from toltables._base.errors import ConvergenceError
 
 from ..families.hanson_koopmans.compute import hanson_koopmans_factor
 from ..families.normal.factor import normal_factor
 from ..families.wilks import compute as wilks
-from ..table import Kind, Point, Row, Table
+from ..table import Kind, Point, Row, Table, level_columns, levels
 from .estimate import STORED_DIGITS, settle
 
 
-def _levels(point: Point) -> tuple[Fraction, Fraction]:
-    return Fraction(point["coverage"]), Fraction(point["confidence"])
-
-
-def _level_columns(point: Point) -> Row:
-    return {"coverage": float(point["coverage"]), "confidence": float(point["confidence"])}
-
-
 def _normal_row(table: Table, point: Point, digits: int) -> Row:
+    assert table.n_and_df
     n, df = table.n_and_df(point)
-    compute = partial(normal_factor, table.method, table.sides or 2, n, df, *_levels(point))
-    k, text = settle(compute, digits, round_up=table.method in EXACT_METHODS)
-    row = {"n": float(n), "df": float(df), **_level_columns(point), "k": k, "k_digits": text}
+    compute = partial(normal_factor, table.method, table.sides or 2, n, df, *levels(point))
+    k, text = settle(compute, digits, round_up=not table.is_approximation)
+    row = {"n": float(n), "df": float(df), **level_columns(point), "k": k, "k_digits": text}
     return row | {axis: float(value) for axis, value in point.items() if axis not in row}
 
 
 def _hanson_koopmans_row(table: Table, point: Point, digits: int) -> Row:
     n = int(point["n"])
-    i, j = default_ranks(n, *_levels(point))
-    k, text = settle(partial(hanson_koopmans_factor, n, j, *_levels(point)), digits, round_up=True)
-    return {"n": float(n), "df": None, **_level_columns(point), "k": k, "k_digits": text, "i": i, "j": j}
+    i, j = default_ranks(n, *levels(point))
+    k, text = settle(partial(hanson_koopmans_factor, n, j, *levels(point)), digits, round_up=True)
+    return {"n": float(n), "df": None, **level_columns(point), "k": k, "k_digits": text, "i": i, "j": j}
 
 
 def _wilks_row(point: Point, order: int, n: int, achieved: float | None) -> Row:
     counts = {"sides": int(point["sides"]), "order": order, "n": n}
-    return {**_level_columns(point), **counts, "achieved_confidence": achieved}
+    return {**level_columns(point), **counts, "achieved_confidence": achieved}
 
 
 def _wilks_size_row(table: Table, point: Point, digits: int) -> Row:
     order = int(point["order"])
-    return _wilks_row(point, order, *wilks.sample_size(order * int(point["sides"]), *_levels(point)))
+    return _wilks_row(point, order, *wilks.sample_size(order * int(point["sides"]), *levels(point)))
 
 
 def _wilks_order_row(table: Table, point: Point, digits: int) -> Row:
     n = int(point["n"])
-    order, achieved = wilks.largest_order(n, int(point["sides"]), *_levels(point))
+    order, achieved = wilks.largest_order(n, int(point["sides"]), *levels(point))
     return _wilks_row(point, order, n, achieved)
 
 

@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 import toltables
 from toltables._base.arguments import MAX_N
+from toltables._base.axes import AXES
 from toltables._base.rounding import significant
 
 from ..table import Point, Table
 from .document import Paragraph
 from .markup import Prose
-from .sheets import SYMBOLS, Printed, equation
+from .sheets import Printed, equation
 
 _SUSPECTS = 24  # gaps measured at their middle
 _CLOSE_LOOK = 32  # points in the worst gaps
@@ -32,10 +33,11 @@ class Reading(NamedTuple):
 
 def _position(axis: str, value: Decimal) -> float:
     """The scale on which k is nearly straight."""
-    return float(value) if axis == "leverage" else float(value) ** -0.5
+    return float(value) if AXES[axis].fractional else float(value) ** -0.5
 
 
 def _factor(table: Table, point: Point) -> float:
+    assert table.n_and_df
     n, df = table.n_and_df(point)
     levels = {"coverage": point["coverage"], "confidence": point["confidence"]}
     return toltables.k_factor(n, df=df, sides=table.sides or 2, method=table.method, **levels)
@@ -45,7 +47,7 @@ def read_between(printed: Printed, axis: str, ends: tuple[Point, Point], share: 
     """The reading at about this share of the way between two printed cells, at a whole n."""
     low, high = (_position(axis, end[axis]) for end in ends)
     at = low + share * (high - low)
-    if axis == "leverage":
+    if AXES[axis].fractional:
         value = Decimal(f"{at:.3g}" if high - low > high / 20 else f"{at:.12g}")
     else:
         value = Decimal(min(max(round(at**-2), math.floor(ends[0][axis]) + 1), MAX_N))
@@ -67,7 +69,7 @@ def _gaps(printed: Printed, axis: str) -> Iterator[Reading]:
         slopes = [(ks[at + 1] - ks[at]) / (places[at + 1] - places[at]) for at in range(len(ks) - 1)]
         bends = [(slopes[at + 1] - slopes[at]) / (places[at + 2] - places[at]) for at in range(len(ks) - 2)]
         for at, (low, high) in enumerate(zip(values, values[1:])):
-            if axis == "leverage" or math.floor(low) + 1 < min(float(high), MAX_N + 1):
+            if AXES[axis].fractional or math.floor(low) + 1 < min(float(high), MAX_N + 1):
                 bend = max(bends[max(0, at - 1) : at + 1], key=abs, default=ks[at])
                 error = bend * (places[at + 1] - places[at]) ** 2 / 4 + (rounding[at] + rounding[at + 1]) / 2
                 yield Reading(error, ks[at], line[at], (line[at], line[at + 1]))
@@ -91,12 +93,12 @@ def _relative_error(reading: Reading) -> float:
 
 
 def _advice(printed: Printed, axis: str, direction: str) -> str:
-    symbol, found = SYMBOLS[axis][0], worst_readings(printed, axis)
+    symbol, found = printed.table.symbol(axis)[0], worst_readings(printed, axis)
     if not found:
         return ""
     absolute, relative = found
-    scale = symbol if axis == "leverage" else rf"1/\sqrt{{{symbol}}}"
-    place = ", ".join(equation(name, value) for name, value in absolute.point.items())
+    scale = symbol if AXES[axis].fractional else rf"1/\sqrt{{{symbol}}}"
+    place = ", ".join(equation(printed.table, name, value) for name, value in absolute.point.items())
     return (
         f"Between {direction}, interpolate linearly in ${scale}$"
         + (", which is 0 in the last row" if printed.table.axes[axis][-1].is_infinite() else "")

@@ -12,7 +12,7 @@ from toltables._base.wording import counted, extreme
 from ..table import Kind, Point
 from .document import Paragraph
 from .markup import Prose
-from .sheets import SYMBOLS, Printed, equation
+from .sheets import Printed, equation
 
 # The example uses the printed cell nearest to this one.
 _PREFERRED = {"n": 20, "m": 4, "df": 10, "leverage": 0.2, "coverage": 0.90, "confidence": 0.95, "order": 2, "sides": 2}
@@ -101,6 +101,6 @@ def worked_example(printed: Printed) -> list[Paragraph]:
 
     for point in sorted(printed.table.points(), key=distance):
         if printed.text(point):
-            equations = {axis: equation(axis, value) for axis, value in point.items() if axis in SYMBOLS}
+            equations = {axis: equation(printed.table, axis, value) for axis, value in point.items()}
             return [Paragraph(Prose(_EXAMPLES[printed.table.kind](printed, point, equations)), "Example.")]
     return []

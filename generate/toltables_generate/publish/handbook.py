@@ -54,7 +54,7 @@ _FIGURES = {"two-sided": _factor_figure, "regression": _wallis_figure}
 
 def _rounding(printed: Printed) -> Paragraph:
     table = printed.table
-    if table.layout.values[-1] != "k_digits":
+    if not table.holds_factors:
         reason = "Ties are decided in exact arithmetic."
     elif table.rounding == "up":
         reason = "So a printed factor is never too small."

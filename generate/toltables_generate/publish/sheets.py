@@ -10,6 +10,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import TypeVar
 
+from toltables._base.axes import AXES
 from toltables._base.rounding import fixed, plain
 from toltables._base.wording import method_phrase, sided
 
@@ -19,19 +20,6 @@ from .markup import Prose
 
 Part = TypeVar("Part")
 
-# The symbol of each column, and what it stands for.
-SYMBOLS = {
-    "n": ("n", "sample size"),
-    "m": ("m", "number of samples"),
-    "df": (r"\nu", "degrees of freedom"),
-    "leverage": ("1/N'", "leverage"),
-    "coverage": ("P", "coverage"),
-    "confidence": (r"\gamma", "confidence"),
-    "order": ("r", "order"),
-    "j": ("j", "rank"),
-    "k_digits": ("k", "factor"),
-}
-_METHODS = {"wilks": "Wilks's distribution-free method", "hanson-koopmans": "Hanson-Koopmans method"}
 _MOST_COLUMNS = 60  # more than any page holds
 
 
@@ -64,7 +52,7 @@ class Printed:
 def axis_text(axis: str, value: Decimal) -> str:
     """A value on an axis; levels keep two decimals, as in 0.90."""
     text = plain(value)
-    if axis in ("coverage", "confidence", "leverage"):
+    if AXES[axis].fractional:
         return f"{value:.{max(2, len(text.partition('.')[2]))}f}"
     return text
 
@@ -75,12 +63,12 @@ def typeset(number: str, decimal_comma: bool) -> str:
     return text.replace(".", ",") if decimal_comma else text
 
 
-def equation(axis: str, value: Decimal) -> str:
-    return f"${SYMBOLS[axis][0]}={axis_text(axis, value).replace('inf', chr(92) + 'infty')}$"
+def equation(table: Table, axis: str, value: Decimal) -> str:
+    return f"${table.symbol(axis)[0]}={axis_text(axis, value).replace('inf', chr(92) + 'infty')}$"
 
 
 def rounding_note(table: Table) -> str:
-    if table.layout.values[-1] != "k_digits":
+    if not table.holds_factors:
         return "Exact whole numbers."
     direction = "up" if table.rounding == "up" else "to nearest"
     return f"Rounded {direction} at {table.decimals} decimal{'s' * (table.decimals != 1)}."
@@ -88,10 +76,10 @@ def rounding_note(table: Table) -> str:
 
 def _subtitle(table: Table, fixed_axes: Point) -> Prose:
     layout, sides = table.layout, int(fixed_axes.get("sides", table.sides or 0))
-    method = _METHODS.get(table.method) or method_phrase(table.method)
+    method = table.method_words or method_phrase(table.method)
 
     def named(columns: Sequence[str | None]) -> str:
-        return ", ".join(f"{SYMBOLS[column][1]} ${SYMBOLS[column][0]}$" for column in columns if column)
+        return ", ".join(f"{table.symbol(column)[1]} ${table.symbol(column)[0]}$" for column in columns if column)
 
     axes = named([layout.down, *layout.spanning, layout.across])
     return Prose(f"{sided(sides).capitalize()}, {method}: {named(layout.values)} by {axes}")
@@ -111,11 +99,11 @@ def sheets_of(printed: Printed, data_version: str, decimal_comma: bool) -> list[
 
     def group(place: Point) -> Group:
         if layout.across is None:
-            columns = [column(f"${SYMBOLS[value][0]}$", place, value) for value in layout.values]
+            columns = [column(f"${table.symbol(value)[0]}$", place, value) for value in layout.values]
         else:
             axis = layout.across
             columns = [column(axis_text(axis, value), {**place, axis: value}) for value in table.axes[axis]]
-        head = ("; " if decimal_comma else ", ").join(equation(axis, place[axis]) for axis in layout.spanning)
+        head = ("; " if decimal_comma else ", ").join(equation(table, axis, place[axis]) for axis in layout.spanning)
         name = (layout.names or {}).get(tuple(float(place[axis]) for axis in layout.spanning), "")
         return Group(Prose(head), columns, name)
 
@@ -131,9 +119,9 @@ def sheets_of(printed: Printed, data_version: str, decimal_comma: bool) -> list[
             Sheet(
                 title=f"{table.caption}: {sided(int(place['sides']))}" if both_sides else table.caption,
                 subtitle=_subtitle(table, place),
-                down=Prose(f"${SYMBOLS[layout.down][0]}$"),
-                down_name=SYMBOLS[layout.down][1],
-                across=Prose(f"${SYMBOLS[layout.across][0]}$") if layout.across else None,
+                down=Prose(f"${table.symbol(layout.down)[0]}$"),
+                down_name=table.symbol(layout.down)[1],
+                across=Prose(f"${table.symbol(layout.across)[0]}$") if layout.across else None,
                 stubs=[typeset(axis_text(layout.down, down), decimal_comma) for down in downs],
                 groups=groups,
                 notes=Prose(rounding_note(table) + f" A dash ({IMPOSSIBLE}) means that {layout.gap}." * has_gaps),

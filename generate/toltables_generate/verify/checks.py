@@ -94,11 +94,11 @@ class _Verification:
                     check.expect(False, f"{_place((name, row))} differs from the installed {ours[table.key(row)]}")
 
     def packed(self, check: Check) -> None:
-        for name in (name for name in self._tables if TABLES[name].packed):
-            grid, wilks = Grid(name), TABLES[name].kind == "wilks-size"
+        for name, columns in ((name, columns) for name in self._tables if (columns := TABLES[name].packed)):
+            grid = Grid(name)
             for row in self._tables[name]:
-                key, stored = ((row["sides"], row["order"]), row["n"]) if wilks else ((row["n"], row["df"]), row["k"])
-                packed = grid.get(key, row["coverage"], row["confidence"])
+                first, second, stored = (row[column] for column in columns)
+                packed = grid.get((first, second), row["coverage"], row["confidence"])
                 check.expect(
                     packed == stored, "" if packed == stored else f"{_place((name, row))} is packed as {packed}"
                 )
@@ -132,7 +132,7 @@ class _Verification:
         return self._chance.sample(rows, min(_SAMPLE, len(rows)))
 
     def digits(self, check: Check) -> None:
-        factors = {name: rows for name, rows in self._tables.items() if "k_digits" in TABLES[name].layout.values}
+        factors = {name: rows for name, rows in self._tables.items() if TABLES[name].holds_factors}
         cells = [(name, row) for name, rows in factors.items() for row in (rows if self._full else self._sample(rows))]
         for cell, error in zip(cells, parallel_map(_last_digit_error, cells, "all 30 digits")):
             check.observe(error, _place(cell))

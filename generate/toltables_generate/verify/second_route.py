@@ -111,6 +111,7 @@ def _miss_probability(method: str, sides: int, n: Real, df: Real, coverage: Real
 
 def _normal_factor(table: Table, row: Row, k: Real) -> Real:
     point, sides = table.point(row), table.sides or 2
+    assert table.n_and_df
     n, df = map(_real, table.n_and_df(point))
     coverage, miss = mp.mpf(str(point["coverage"])), 1 - mp.mpf(str(point["confidence"]))
     if n == mp.inf:

@@ -9,27 +9,17 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from toltables._base.arguments import EXACT_METHODS
+from toltables._base.axes import AXES
 from toltables._for_generator import Check
 
 from ..table import Row, Table
 
-# Whether a factor or a sample size rises with each axis. A Wilks order does the opposite.
-_RISES = {"coverage": True, "confidence": True, "leverage": True, "order": True, "sides": True}
-_WILKS_COLUMNS = {"coverage": float, "confidence": float, "sides": int, "order": int, "n": int}
-_FACTOR_COLUMNS = {"n": float, "coverage": float, "confidence": float, "k": float, "k_digits": str}
-
 
 def _is_well_formed(table: Table, row: Row) -> bool:
-    if table.kind.startswith("wilks"):
-        return "achieved_confidence" in row and all(
-            type(row.get(name)) is kind for name, kind in _WILKS_COLUMNS.items()
-        )
-    own = {"i": int, "j": int} if table.kind == "hanson-koopmans" else dict.fromkeys(["df", *table.axes], float)
-    return (
-        all(type(row.get(name)) is kind for name, kind in {**_FACTOR_COLUMNS, **own}.items())
-        and re.fullmatch(r"[0-9]+\.[0-9]+", row["k_digits"]) is not None
-        and 0 < row["k"] < 1e9
+    if not all(name in row and kind in (object, type(row[name])) for name, kind in table.columns.items()):
+        return False
+    return not table.holds_factors or (
+        re.fullmatch(r"[0-9]+\.[0-9]+", row["k_digits"]) is not None and 0 < row["k"] < 1e9
     )
 
 
@@ -52,11 +42,10 @@ def check_grid(check: Check, table: Table, rows: Sequence[Row]) -> list[Row]:
 
 def check_columns(check: Check, table: Table, rows: Sequence[Row]) -> None:
     """`k` must be the double that `k_digits` calls for, and n and df those of the cell."""
-    for row in rows if "k_digits" in table.layout.values else ():
+    for row in rows if table.holds_factors else ():
         k, digits = row["k"], Fraction(row["k_digits"])
-        rounded_up = table.method in EXACT_METHODS or table.kind == "hanson-koopmans"
-        agrees = math.nextafter(k, 0) < digits <= k if rounded_up else k == float(digits)
-        if table.kind == "normal":
+        agrees = k == float(digits) if table.is_approximation else math.nextafter(k, 0) < digits <= k
+        if table.n_and_df:
             agrees &= (row["n"], row["df"]) == tuple(map(float, table.n_and_df(table.point(row))))
         check.expect(
             agrees and len(Decimal(row["k_digits"]).as_tuple().digits) == 30,
@@ -69,7 +58,7 @@ def check_monotonic(check: Check, table: Table, rows: Sequence[Row]) -> None:
     column, cells = table.layout.values[-1].removesuffix("_digits"), {table.key(row): row for row in rows}
     for position, (axis, values) in enumerate(table.axes.items()):
         following = dict(zip(map(float, values), map(float, values[1:])))
-        rises = _RISES.get(axis, False) != (table.kind == "wilks-order")
+        rises = table.rises.get(axis, AXES[axis].rises)
         for key, row in cells.items():
             neighbour = cells.get((*key[:position], following.get(key[position], math.nan), *key[position + 1 :]))
             if neighbour is None:
