@@ -1,0 +1,149 @@
+"""The normal tables: their grids, definitions and prose."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from decimal import Decimal
+from fractions import Fraction
+
+from toltables._base.arguments import MAX_N, whole_number
+from toltables._base.notation import BOWKER_SIZES, Axis
+
+from ...table import BOWKER_LEVELS, FACTOR_COLUMNS, Layout, Point, Size, Table, exact_size, grid, one_sample
+
+
+def _pooled_samples(point: Point) -> tuple[Size, Size]:
+    return exact_size(point["n"]), int(point["m"]) * (exact_size(point["n"]) - 1)
+
+
+def _regression_point(point: Point) -> tuple[Size, Size]:
+    return 1 / Fraction(point["leverage"]), exact_size(point["df"])
+
+
+def _check_pooled_df(axes: Mapping[str, Axis]) -> None:
+    largest = max((n for n in axes["n"] if n.is_finite()), default=Decimal(2))
+    whole_number(axes["m"][-1] * (largest - 1), "df, which is m*(n - 1),", 1, MAX_N)
+
+
+_NORMAL_COLUMNS = {**FACTOR_COLUMNS, "df": float}
+_BY_N_AND_DF = ("n", "df", "k")
+_BOWKER_GRID = grid(n=f"{BOWKER_SIZES},inf", **BOWKER_LEVELS)
+_ISO_LEVELS = {"coverage": "0.90,0.95,0.99", "confidence": "0.90,0.95,0.99"}
+
+_HALF_WIDTH = "r(x) solves Phi(x + r) - Phi(x - r) = coverage"
+_TWO_SIDED = (
+    "k solves E[Pr(chi2(df) > df * r(u / sqrt(n))^2 / k^2)] = confidence, "
+    f"where u is standard normal and {_HALF_WIDTH}."
+)
+
+_SYMBOLS = r"$u$ is standard normal, and $r(x)$ solves $\Phi(x+r)-\Phi(x-r)=P$"
+_TWO_SIDED_FORMULA = r"\mathrm{E}\,\Pr\left(\chi^2_\nu > \frac{\nu\,{r(u/\sqrt{%s})}^2}{k^2}\right)=\gamma"
+
+TABLES = (
+    Table(
+        name="two-sided",
+        kind="normal",
+        caption="Two-sided normal tolerance factors",
+        question="Between which two limits does most of a normal population lie?",
+        definition=_TWO_SIDED,
+        formula=_TWO_SIDED_FORMULA % "n",
+        meaning=r"From $n$ normal values with mean $\bar{x}$ and standard deviation $s$, the interval "
+        r"$\bar{x}\pm ks$ covers at least a share $P$ of the population with confidence $\gamma$. "
+        rf"Here $\nu=n-1$, {_SYMBOLS}. The factor $k$ solves",
+        axes=_BOWKER_GRID,
+        columns=_NORMAL_COLUMNS,
+        n_and_df=one_sample,
+        sides=2,
+        packed=_BY_N_AND_DF,
+    ),
+    Table(
+        name="one-sided",
+        kind="normal",
+        caption="One-sided normal tolerance factors",
+        question="Above, or below, which one limit does most of a normal population lie?",
+        definition="k * sqrt(n) is the confidence quantile of the noncentral t distribution "
+        "with df degrees of freedom and noncentrality z(coverage) * sqrt(n).",
+        formula=r"k=\frac{t_\gamma(n-1,\;z_P\sqrt{n})}{\sqrt{n}}",
+        meaning=r"With confidence $\gamma$, at least a share $P$ of a normal population lies below "
+        r"$\bar{x}+ks$. The same holds above $\bar{x}-ks$, but not for both at once. With $z_P$ the normal "
+        r"quantile, and $t_\gamma(\nu,\delta)$ the quantile of the noncentral $t$ distribution,",
+        axes=_BOWKER_GRID,
+        columns=_NORMAL_COLUMNS,
+        n_and_df=one_sample,
+        sides=1,
+        packed=_BY_N_AND_DF,
+    ),
+    Table(
+        name="equal-tailed",
+        kind="normal",
+        caption="Equal-tailed normal tolerance factors",
+        question="Which two limits leave no more than half the remainder in either tail?",
+        definition="k solves E[Pr(chi2(df) > df * (z((1 + coverage) / 2) + |u| / sqrt(n))^2 / k^2)] "
+        "= confidence, where u is standard normal.",
+        formula=r"\mathrm{E}\,\Pr\left(\chi^2_\nu > \frac{\nu\,{(z_{(1+P)/2}+|u|/\sqrt{n})}^2}{k^2}\right)=\gamma",
+        meaning=r"With confidence $\gamma$, at most $(1-P)/2$ of a normal population lies below $\bar{x}-ks$ "
+        r"and at most $(1-P)/2$ above $\bar{x}+ks$. This is Owen's condition. It asks more than covering "
+        r"$P$, so $k$ is larger. With $\nu=n-1$ and $u$ standard normal, $k$ solves",
+        axes=_BOWKER_GRID,
+        columns=_NORMAL_COLUMNS,
+        n_and_df=one_sample,
+        method="equal-tailed",
+        sides=2,
+        packed=_BY_N_AND_DF,
+    ),
+    Table(
+        name="wald-wolfowitz",
+        kind="normal",
+        caption="Bowker’s table: Wald-Wolfowitz factors",
+        question="Which two-sided factor did an older report or textbook use?",
+        definition=f"k = r(1 / sqrt(n)) * sqrt(df / c), where Pr(chi2(df) > c) = confidence and {_HALF_WIDTH}.",
+        formula=r"k=r(1/\sqrt{n})\,\sqrt{\frac{\nu}{\chi^2}}",
+        meaning="Bowker's table of 1947, which textbooks have copied since, holds Wald and Wolfowitz's "
+        "approximation to the two-sided factor. It is mostly a little too small, so use it only to check "
+        r"older work. Let $r(x)$ solve $\Phi(x+r)-\Phi(x-r)=P$, and let a chi-square on $\nu=n-1$ degrees of "
+        r"freedom exceed $\chi^2$ with probability $\gamma$. Then",
+        axes=_BOWKER_GRID,
+        columns=_NORMAL_COLUMNS,
+        n_and_df=one_sample,
+        method="wald-wolfowitz",
+        sides=2,
+        decimals=3,
+        rounding="nearest",
+        packed=_BY_N_AND_DF,
+    ),
+    Table(
+        name="pooled",
+        kind="normal",
+        caption="Two-sided factors with a pooled standard deviation",
+        question="What are the limits for each of several batches that share one variance?",
+        definition=f"With df = m * (n - 1), {_TWO_SIDED}",
+        formula=_TWO_SIDED_FORMULA % "n",
+        meaning=r"Each of $m$ normal samples of $n$ has its own mean $\bar{x}$, and $s$ is pooled over them all. "
+        r"For any one sample, $\bar{x}\pm ks$ covers at least a share $P$ of its population with confidence "
+        rf"$\gamma$. The layout is that of ISO 16269-6. Here $\nu=m(n-1)$, {_SYMBOLS}. The factor $k$ solves",
+        axes=grid(n="2(1)20(2)30(5)50(10)100(50)300,400,500,1000,inf", m="1(1)10", **_ISO_LEVELS),
+        sides=2,
+        layout=Layout(spanning=("confidence", "coverage"), across="m"),
+        columns={**_NORMAL_COLUMNS, "m": float},
+        n_and_df=_pooled_samples,
+        check_grid=_check_pooled_df,
+        packed=_BY_N_AND_DF,
+    ),
+    Table(
+        name="regression",
+        kind="normal",
+        caption="Two-sided factors for a regression",
+        question="What are the limits about a fitted line, at one value of $x$?",
+        definition=f"With n = 1 / leverage exactly, {_TWO_SIDED}",
+        formula=_TWO_SIDED_FORMULA % "N'",
+        meaning=r"A line fitted to $N$ points is as precise at $x$ as the mean of $N'$ values, where "
+        r"$1/N'=1/N+{(x-\bar{x})}^2/S_{xx}$ is the leverage, and its residual $s$ has $\nu=N-2$ degrees of "
+        r"freedom. At that one $x$, the fit $\pm ks$ covers at least a share $P$ with confidence $\gamma$. This "
+        rf"is Wallis's case, computed exactly. Here {_SYMBOLS}. The factor $k$ solves",
+        axes=grid(leverage="0.02,0.05(0.05)0.2(0.1)0.5(0.25)1", df="1(1)30(5)50(10)100,120,200,500,inf", **_ISO_LEVELS),
+        sides=2,
+        layout=Layout(down="df", spanning=("confidence", "coverage"), across="leverage"),
+        columns={**_NORMAL_COLUMNS, "leverage": float},
+        n_and_df=_regression_point,
+    ),
+)
