@@ -8,7 +8,7 @@ import time
 from collections import defaultdict
 
 from toltables._verify.record import Record
-from toltables_generate.catalogue import INTERPOLANTS
+from toltables_generate.catalogue import FITS
 from toltables_generate.parallel import parallel_map
 from toltables_generate.store import Store
 from toltables_generate.verify.checks import verify_tables
@@ -88,9 +88,7 @@ def main() -> int:
         points=len(cases),
         breaches=len(breaches),
         hunt=markdown_table(["Region", "Source", "Points", "Least excess", "Largest excess"], _hunt_rows(results)),
-        fits=markdown_table(
-            ["Interpolant", "Patches", "Largest error", "Largest bound"], map(_fit_row, INTERPOLANTS.values())
-        ),
+        fits=markdown_table(["Interpolant", "Patches", "Largest error", "Largest bound"], map(_fit_row, FITS)),
         checks=markdown_table(
             ["Check", "Result", "Found"], ([each.name, each.status, each.outcome] for each in record.checks)
         ),

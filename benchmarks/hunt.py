@@ -11,10 +11,10 @@ from statistics import NormalDist
 from typing import Any, NamedTuple
 
 import toltables
-from toltables_generate.catalogue import INTERPOLANTS
 from toltables_generate.compute.estimate import rational
 from toltables_generate.families.normal import patches
 from toltables_generate.families.normal.factor import normal_factor
+from toltables_generate.families.normal.fits import NAMES
 from toltables_generate.store import Store
 from toltables_generate.table import Row
 
@@ -107,7 +107,7 @@ def _interpolated(chance: random.Random) -> Case:
 
 @cache
 def _patches(sides: int) -> list[Row]:
-    return Store().read(INTERPOLANTS[sides])
+    return Store().read(NAMES[sides])
 
 
 def _patch_border(chance: random.Random) -> Case:

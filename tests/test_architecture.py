@@ -25,6 +25,16 @@ THIRD_PARTY = {
     "tqdm",
 }
 GENERATOR = "toltables_generate"
+LAYERS = (
+    ("__init__", "__main__", "_for_generator"),
+    ("_api", "_cli"),
+    ("_reading", "_export", "_verify"),
+    ("_limits",),
+    ("_lookup",),
+    ("_factors",),
+    ("_stored", "_numerics"),
+    ("_base",),
+)
 
 
 def _imports(path, package):
@@ -46,8 +56,8 @@ IMPORTS = {
 
 
 def reachable(prefix):
-    """Everything that the modules under a prefix import, directly or through our other modules."""
-    pending, seen = [name for name in IMPORTS if name.startswith(prefix)], set()
+    """Everything that the modules that match a pattern import, directly or through our other modules."""
+    pending, seen = [name for name in IMPORTS if re.match(prefix, name)], set()
     assert pending
     while pending:
         for name in IMPORTS.get(pending.pop(), set()) - seen:
@@ -61,7 +71,7 @@ def test_outside_packages():
     def outside(prefix):
         return {name.partition(".")[0] for name in reachable(prefix)} - sys.stdlib_module_names - {"tomllib"}
 
-    assert outside("toltables.") == {"toltables"}
+    assert outside(r"toltables\.") == {"toltables"}
     assert outside(GENERATOR) == {"toltables", GENERATOR, *THIRD_PARTY}
 
 
@@ -74,29 +84,49 @@ def test_the_runtime_has_one_door_to_the_generator():
     assert doors == ["extra.py"]
 
 
+def imports_under(prefix):
+    found = [(module, name) for module, names in IMPORTS.items() if re.match(prefix, module) for name in names]
+    assert found
+    return found
+
+
+def test_each_layer_of_the_runtime_imports_only_those_below_it():
+    rank = {part: index for index, layer in enumerate(LAYERS) for part in layer}
+    assert {module.split(".")[1] for module in IMPORTS if module.startswith("toltables.")} == rank.keys()
+    assert len(list((ROOT / "toltables").glob("*.py"))) <= 6
+    for module, name in imports_under(r"toltables\."):
+        if name.startswith("toltables.") and name != "toltables.__version__":
+            importer, imported = module.split(".")[1], name.split(".")[1]
+            assert importer == imported or rank[importer] < rank[imported], (module, name)
+
+
+def test_the_generator_has_one_door_into_the_runtime():
+    private = {name.split(".")[1] for _, name in imports_under(GENERATOR) if re.match(r"toltables\._[a-z]", name)}
+    assert private == {"_base", "_for_generator"}
+
+
+def test_only_the_catalogue_knows_the_families():
+    outside = imports_under(rf"{GENERATOR}\.(?!families\.)")
+    assert {module for module, name in outside if ".families" in name} == {f"{GENERATOR}.catalogue"}
+    assert [pair for pair in imports_under(rf"{GENERATOR}\.families") if ".catalogue" in pair[1]] == []
+
+
+COMPUTING = r"\.(compute|families\.\w+\.compute)"
+RUNTIME_NUMERICS = r"toltables\.(?!_base|__version__|InputError|DataError)"
+
+
 @pytest.mark.parametrize(
     ("layer", "forbidden"),
     [
-        (f"{GENERATOR}.compute", (f"{GENERATOR}.publish", f"{GENERATOR}.verify", "jinja2", "matplotlib")),
-        (
-            f"{GENERATOR}.compute",
-            (
-                "toltables._factors.solver",
-                "toltables._factors.tails",
-                "toltables._numerics.binomial",
-                "toltables._numerics.quadrature",
-            ),
-        ),
-        (f"{GENERATOR}.publish", (f"{GENERATOR}.compute", "mpmath", "scipy")),
-        (f"{GENERATOR}.verify", (f"{GENERATOR}.compute", f"{GENERATOR}.publish")),
-        (
-            f"{GENERATOR}.verify.second_route",
-            (f"{GENERATOR}.families.normal.double_precision", "scipy", "toltables._factors.solver"),
-        ),
+        (COMPUTING, rf"{GENERATOR}\.(publish|verify|.*\.check)|jinja2|matplotlib"),
+        (COMPUTING, RUNTIME_NUMERICS),
+        (r"\.(publish|families\.\w+\.handbook)", rf"{GENERATOR}.*\.compute|mpmath|scipy"),
+        (r"\.families\.\w+\.check", rf"{GENERATOR}.*\.(compute|publish)"),
+        (r"\.families\.normal\.second_route", rf".*double_precision|scipy|{RUNTIME_NUMERICS}"),
     ],
 )
 def test_layers_that_check_each_other_stay_apart(layer, forbidden):
-    assert [name for name in reachable(layer) if name.startswith(forbidden)] == []
+    assert [name for name in reachable(GENERATOR + layer) if re.match(forbidden, name)] == []
 
 
 def test_released_signatures():

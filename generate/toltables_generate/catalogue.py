@@ -1,18 +1,27 @@
-"""The one description of each table, read by generating, verifying, packing and printing alike."""
+"""Every family, and through them every table. Only this module knows which families there are."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+from mpmath.libmp import NoConvergence
+
 from toltables import InputError
+from toltables._base.errors import ConvergenceError
 
-from .families.hanson_koopmans import tables as hanson_koopmans
-from .families.normal import tables as normal
-from .families.wilks import tables as wilks
-from .table import Table
+from .compute.estimate import STORED_DIGITS
+from .families import hanson_koopmans, normal, wilks
+from .family import Family
+from .publish.document import Block
+from .publish.sheets import Printed
+from .table import Point, Row, Table
 
-TABLES = {table.name: table for table in (*normal.TABLES, *wilks.TABLES, *hanson_koopmans.TABLES)}
+FAMILIES: Sequence[Family] = (normal, wilks, hanson_koopmans)
+FITS = normal.FITS
+APPENDICES = (normal.approximations_chapter,)
 
-# The fits that the runtime interpolates with, by sides. They are stored like tables but never printed.
-INTERPOLANTS = {2: "two-sided-interpolant", 1: "one-sided-interpolant"}
+TABLES = {table.name: table for family in FAMILIES for table in family.TABLES}
+_OWNERS = {table.name: family for family in FAMILIES for table in family.TABLES}
 
 
 def find_table(name: str) -> Table:
@@ -20,3 +29,19 @@ def find_table(name: str) -> Table:
     if name not in TABLES:
         raise InputError(f"there is no table {name!r}; the tables are {', '.join(TABLES)}")
     return TABLES[name]
+
+
+def family_of(table: Table) -> Family:
+    return _OWNERS[table.name]
+
+
+def compute_row(table: Table, point: Point, digits: int = STORED_DIGITS) -> Row:
+    """One cell. If it does not converge, the error names it."""
+    try:
+        return family_of(table).compute_row(table, point, digits)
+    except (ConvergenceError, NoConvergence) as error:
+        raise ConvergenceError(f"cannot compute {table.describe(point)}: {error}") from None
+
+
+def commentary(printed: Printed, decimal_comma: bool) -> Sequence[Block]:
+    return family_of(printed.table).commentary(printed, decimal_comma)

@@ -15,13 +15,12 @@ from toltables import DataError
 from toltables._base.files import write_atomically
 from toltables._for_generator import FORMAT
 
-from .catalogue import INTERPOLANTS, TABLES
-from .families.normal.packing import payload, polynomials_module
+from .catalogue import FITS, TABLES
 from .store import Store
 from .table import Row, Table
 
 RUNTIME = Path(toltables.__file__).parent
-PACKED = (*(name for name, table in TABLES.items() if table.packed), *INTERPOLANTS.values())
+PACKED = (*(name for name, table in TABLES.items() if table.packed), *FITS)
 
 
 def _sealed(name: str, payload: bytes) -> bytes:
@@ -44,7 +43,7 @@ def _grid_payload(table: Table, rows: Sequence[Row]) -> bytes:
 
 def packed_table(name: str, rows: Sequence[Row]) -> bytes:
     """The runtime's file for a table or an interpolant."""
-    return _sealed(name, payload(name, rows) if name in INTERPOLANTS.values() else _grid_payload(TABLES[name], rows))
+    return _sealed(name, FITS[name].payload(rows) if name in FITS else _grid_payload(TABLES[name], rows))
 
 
 def packed_files(store: Store) -> dict[str, bytes]:
@@ -58,10 +57,7 @@ def packed_files(store: Store) -> dict[str, bytes]:
     return {
         **{f"data/{name}": content for name, content in sealed.items()},
         "data/index.json": (json.dumps(index, indent=2) + "\n").encode(),
-        **{
-            f"_stored/sums_{sides}_sided.py": polynomials_module(store.read(name))
-            for sides, name in INTERPOLANTS.items()
-        },
+        **{fit.module: fit.source(store.read(name)) for name, fit in FITS.items()},
     }
 
 

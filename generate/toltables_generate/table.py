@@ -17,7 +17,6 @@ from toltables._base.notation import Axis, parse_axis
 Point = Mapping[str, Decimal]  # one value on each axis of a table
 Row = dict[str, Any]  # one cell, as the columns of its Parquet file
 Size = Union[Fraction, float]  # exact, or the float ∞
-Kind = Literal["normal", "hanson-koopmans", "wilks-size", "wilks-order"]
 
 BOWKER_LEVELS = {"coverage": "0.75,0.90,0.95,0.99,0.999", "confidence": "0.75,0.90,0.95,0.99"}
 FACTOR_COLUMNS: Mapping[str, type] = {"n": float, "coverage": float, "confidence": float, "k": float, "k_digits": str}
@@ -65,7 +64,6 @@ class Table:
     """A table's grid, what its cells mean, and how they print. Prose may hold TeX mathematics in $…$."""
 
     name: str
-    kind: Kind
     caption: str
     question: str  # the one that it answers
     definition: str  # in ASCII, for the Parquet file

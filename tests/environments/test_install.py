@@ -13,7 +13,7 @@ from published import ROOT
 CELLS = """
 import mpmath, random
 from toltables_generate.catalogue import TABLES
-from toltables_generate.compute.cells import compute_row
+from toltables_generate.catalogue import compute_row
 from toltables_generate.store import Store
 for name, table in TABLES.items():
     for row in random.Random(0).sample(Store().read(name), 4):

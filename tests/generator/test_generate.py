@@ -9,6 +9,7 @@ from fractions import Fraction
 import pytest
 from mpmath import mp
 
+from stored import cell_error
 from toltables._base.errors import ConvergenceError
 from toltables_generate import catalogue
 from toltables_generate.compute import quadrature
@@ -18,7 +19,7 @@ from toltables_generate.families.normal import interpolants
 from toltables_generate.families.normal.factor import normal_factor
 from toltables_generate.families.normal.patches import MAX_BOUND, coordinate_ranges
 from toltables_generate.store import Store
-from toltables_generate.verify import second_route
+from toltables_generate.verify.routes import SECOND_ROUTE
 
 GENERATE = (sys.executable, "-m", "toltables", "generate")
 
@@ -124,7 +125,7 @@ def test_large_df_by_the_second_route(name, n):
         table.method, table.sides, Fraction(n), Fraction(n - 1), Fraction("0.99"), Fraction("0.9"), 33
     )
     row = {"n": float(n), "coverage": 0.99, "confidence": 0.9, "k_digits": mp.nstr(value, 30, strip_zeros=False)}
-    assert second_route.last_digit_error(table, row) <= 0.5
+    assert cell_error(SECOND_ROUTE, table, row) <= 0.5
 
 
 def test_fitting_one_n_afresh_meets_the_bound():

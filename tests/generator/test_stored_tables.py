@@ -15,8 +15,7 @@ from published import published_rows
 from toltables._base.rounding import fixed
 from toltables._verify.record import Check
 from toltables_generate import pack
-from toltables_generate.catalogue import INTERPOLANTS, TABLES
-from toltables_generate.compute.cells import compute_row
+from toltables_generate.catalogue import FITS, TABLES, compute_row
 from toltables_generate.store import Store
 from toltables_generate.verify import structure
 
@@ -88,7 +87,7 @@ def test_hanson_koopmans_ends_where_wilks_takes_over_and_matches_the_runtime():
         assert 0 <= k / row["k"] - 1 <= 1e-9
 
 
-@pytest.mark.parametrize("name", [*TABLES, *INTERPOLANTS.values()])
+@pytest.mark.parametrize("name", [*TABLES, *FITS])
 def test_other_programs_read_the_parquet(name):
     path, count = STORE.path(name), STORE.entries()[name]["rows"]
     assert len(pd.read_parquet(path)) == count
@@ -113,7 +112,7 @@ def test_every_grid_point_returns_the_stored_value(name):
     table = TABLES[name]
     for row in STORE.read(name):
         levels = {"coverage": row["coverage"], "confidence": row["confidence"]}
-        if table.kind == "wilks-size":
+        if name == "wilks-size":
             assert toltables.wilks_sample_size(**levels, sides=row["sides"], order=row["order"]) == row["n"]
         else:
             n, df = row["n"] if row["n"] == math.inf else int(row["n"]), row["df"] if "m" in row else None
@@ -121,10 +120,10 @@ def test_every_grid_point_returns_the_stored_value(name):
 
 
 def test_a_fit_that_misses_the_bound_is_not_packed():
-    rows = STORE.read(INTERPOLANTS[2])
+    rows = STORE.read("two-sided-interpolant")
     rows[7] |= {"measured_error": 6e-10, "error_bound": 7e-10}
     with pytest.raises(toltables.DataError, match=r"cannot pack.*6\.00e-10"):
-        pack.packed_table(INTERPOLANTS[2], rows)
+        pack.packed_table("two-sided-interpolant", rows)
 
 
 def test_a_folder_in_format_1_still_opens():

@@ -5,10 +5,13 @@ from decimal import Decimal
 import pyarrow.parquet as pq
 import pytest
 
+from stored import cell_error
 from toltables._verify.record import Check
 from toltables_generate.catalogue import TABLES
+from toltables_generate.families.normal.check import confidence_bounds
 from toltables_generate.store import Store
-from toltables_generate.verify import second_route, structure, with_scipy
+from toltables_generate.verify import structure
+from toltables_generate.verify.routes import SCIPY, SECOND_ROUTE
 
 NAME = "wald-wolfowitz"  # quick to recompute
 CELL = "wald-wolfowitz at n = 17, coverage = 0.75, confidence = 0.75"
@@ -104,29 +107,25 @@ def test_changed_interpolant(cli, planted):
     assert "row 6" in faults(cli, planted(nudge, "two-sided-interpolant"))["fits against SciPy"]
 
 
-@pytest.mark.parametrize("name", [name for name, table in TABLES.items() if not table.kind.startswith("wilks")])
+@pytest.mark.parametrize("name", [name for name, table in TABLES.items() if table.holds_factors])
 @pytest.mark.parametrize("index", [45, -1])
 def test_each_route_sees_a_change_in_every_table(name, index):
     table, row = TABLES[name], Store().read(name)[index]
-    assert with_scipy.cell_error(table, row) < 1e-11 < with_scipy.cell_error(table, with_digit_changed(row, 9))
-    assert (
-        second_route.last_digit_error(table, row)
-        <= 0.5
-        < second_route.last_digit_error(table, with_digit_changed(row, 30))
-    )
+    assert cell_error(SCIPY, table, row) < 1e-11 < cell_error(SCIPY, table, with_digit_changed(row, 9))
+    assert cell_error(SECOND_ROUTE, table, row) <= 0.5 < cell_error(SECOND_ROUTE, table, with_digit_changed(row, 30))
 
 
 def test_the_second_route_does_not_stop_early_where_it_converges_slowly():
     """The digits are from mpmath's own quadrature of the noncentral t, at 60 digits."""
     row = {"n": 3.0, "coverage": 0.999, "confidence": 0.9, "k_digits": "9.65117237552683863325120549378"}
-    assert second_route.last_digit_error(TABLES["one-sided"], row) <= 0.5
+    assert cell_error(SECOND_ROUTE, TABLES["one-sided"], row) <= 0.5
 
 
 @pytest.mark.parametrize(("name", "column"), [("wilks-size", "n"), ("wilks-order", "order")])
 @pytest.mark.parametrize("step", [-1, 1])
 def test_a_wilks_number_off_by_one(name, column, step):
     row = Store().read(name)[-1]
-    assert with_scipy.cell_error(TABLES[name], {**row, column: row[column] + step}) > 1
+    assert cell_error(SCIPY, TABLES[name], {**row, column: row[column] + step}) > 1
 
 
 def test_swapped_cells_are_not_monotonic():
@@ -139,7 +138,7 @@ def test_swapped_cells_are_not_monotonic():
 
 @pytest.mark.parametrize(("n", "k", "true"), [(2, 37.67447, 0.951531), (25, 2.97151, 0.989410)])
 def test_wald_and_wolfowitz_bounds_are_tight(n, k, true):
-    low, high = with_scipy.confidence_bounds(n, n - 1, 0.95, k)
+    low, high = confidence_bounds(n, n - 1, 0.95, k)
     assert low < true < high < low + 1e-4
 
 

@@ -10,6 +10,7 @@ from published import ROOT
 from readback import HtmlTables, expected_cells, html_cells, pdf_cells
 from toltables_generate.catalogue import TABLES
 from toltables_generate.commands.request import fill, requested_table
+from toltables_generate.families.normal.handbook import true_factor
 from toltables_generate.publish.between_rows import worst_readings
 from toltables_generate.store import Store
 
@@ -69,7 +70,7 @@ def test_the_stated_reading_error_is_the_largest():
         for low, high in ((5, 10), (10, 40), (40, 100))
         for n in range(low, high)
     ]
-    assert worst_readings(printed, "n")[0].error == pytest.approx(max(errors))
+    assert worst_readings(printed, true_factor, "n")[0].error == pytest.approx(max(errors))
 
 
 @pytest.mark.parametrize("paper", ["a4", "letter"])

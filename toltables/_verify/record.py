@@ -30,7 +30,7 @@ class Check:
         """Record an error, which is a fault if it is over the limit or is not a number."""
         if self.worst is None or error > self.worst or math.isnan(error):
             self.worst = error
-        within = self.limit is not None and error <= self.limit
+        within = error <= (math.inf if self.limit is None else self.limit)
         self.expect(within, f"{place}: {self.measure} is {error:.3g}, over the limit of {self.limit}")
 
     @property

@@ -12,13 +12,9 @@ from filelock import FileLock, Timeout
 from toltables import DataError, InputError
 from toltables._base.streams import note
 
-from ..catalogue import INTERPOLANTS, TABLES
-from ..compute.cells import compute_row
+from ..catalogue import FITS, TABLES, compute_row
 from ..compute.journal import Journal
-from ..families.normal import interpolants
 from ..store import MANIFEST, Store
-
-_SIDES = {name: sides for sides, name in INTERPOLANTS.items()}
 
 
 @contextlib.contextmanager
@@ -53,14 +49,14 @@ def _generate(store: Store, name: str, journal: Journal) -> None:
         table = TABLES[name]
         definition, rows = table.definition, journal.map(partial(compute_row, table), [*table.points()], name)
     else:
-        definition, rows = interpolants.DEFINITION, interpolants.fit(_SIDES[name], journal.map)
+        definition, rows = FITS[name].definition, FITS[name].compute(journal.map)
     store.write(name, definition, rows)
     journal.discard()
 
 
 def run(names: Sequence[str], out: Path, workers: int | None, force: bool) -> None:
     """Bring the named tables in `out` up to date, and print the path of each."""
-    known = [*TABLES, *_SIDES]
+    known = [*TABLES, *FITS]
     for name in names:
         if name not in known:
             raise InputError(f"there is no table {name!r}; the tables are {', '.join(known)}")

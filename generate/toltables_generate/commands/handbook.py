@@ -8,6 +8,7 @@ from pathlib import Path
 from toltables._base.files import write_atomically
 from toltables._base.streams import CHECK_FAILED, note
 
+from ..catalogue import APPENDICES, commentary
 from ..publish import pdf
 from ..publish.document import Chapter, Document, Figure
 from ..publish.handbook import handbook_chapters
@@ -23,7 +24,8 @@ def _document(config: Config) -> Document:
     store, book = Store(), config.layout == "book"
     tables, version = [fill(table, store) for table in config.tables], store.data_version()
     if book:
-        chapters = handbook_chapters(tables, store, config.decimal_comma)
+        appendices = [write(store, config.decimal_comma) for write in APPENDICES]
+        chapters = handbook_chapters(tables, commentary, appendices, version, config.decimal_comma)
     else:
         chapters = [
             Chapter(f"table-{number}", each.table.caption, sheets_of(each, version, config.decimal_comma))

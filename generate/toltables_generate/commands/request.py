@@ -15,8 +15,7 @@ from toltables._base import arguments
 from toltables._base.axes import AXES
 from toltables._base.notation import MAX_CELLS, Axis, parse_axis
 
-from ..catalogue import find_table
-from ..compute.cells import compute_row
+from ..catalogue import compute_row, find_table
 from ..compute.estimate import STORED_DIGITS
 from ..parallel import parallel_map
 from ..publish.sheets import Printed

@@ -8,7 +8,6 @@ from decimal import Decimal
 from heapq import nlargest
 from typing import NamedTuple
 
-import toltables
 from toltables._base.arguments import MAX_N
 from toltables._base.axes import AXES
 from toltables._base.rounding import significant
@@ -17,6 +16,8 @@ from ..table import Point, Table
 from .document import Paragraph
 from .markup import Prose
 from .sheets import Printed, equation
+
+TrueFactor = Callable[[Table, Point], float]  # at a point that need not be on the grid
 
 _SUSPECTS = 24  # gaps measured at their middle
 _CLOSE_LOOK = 32  # points in the worst gaps
@@ -36,14 +37,9 @@ def _position(axis: str, value: Decimal) -> float:
     return float(value) if AXES[axis].fractional else float(value) ** -0.5
 
 
-def _factor(table: Table, point: Point) -> float:
-    assert table.n_and_df
-    n, df = table.n_and_df(point)
-    levels = {"coverage": point["coverage"], "confidence": point["confidence"]}
-    return toltables.k_factor(n, df=df, sides=table.sides or 2, method=table.method, **levels)
-
-
-def read_between(printed: Printed, axis: str, ends: tuple[Point, Point], share: float) -> Reading:
+def read_between(
+    printed: Printed, true_factor: TrueFactor, axis: str, ends: tuple[Point, Point], share: float
+) -> Reading:
     """The reading at about this share of the way between two printed cells, at a whole n."""
     low, high = (_position(axis, end[axis]) for end in ends)
     at = low + share * (high - low)
@@ -54,7 +50,7 @@ def read_between(printed: Printed, axis: str, ends: tuple[Point, Point], share: 
         value = min(value, (ends[1][axis] - 1).to_integral_value("ROUND_CEILING"))
     point = {**ends[0], axis: value}
     first, second = (float(printed.text(end)) for end in ends)
-    true = _factor(printed.table, point)
+    true = true_factor(printed.table, point)
     return Reading(first + (second - first) * (_position(axis, value) - low) / (high - low) - true, true, point, ends)
 
 
@@ -75,15 +71,19 @@ def _gaps(printed: Printed, axis: str) -> Iterator[Reading]:
                 yield Reading(error, ks[at], line[at], (line[at], line[at + 1]))
 
 
-def worst_readings(printed: Printed, axis: str) -> list[Reading]:
+def worst_readings(printed: Printed, true_factor: TrueFactor, axis: str) -> list[Reading]:
     """The readings with the largest absolute and the largest relative error; none if there is no gap."""
     forecasts, shares = list(_gaps(printed, axis)), [step / _CLOSE_LOOK for step in range(1, _CLOSE_LOOK)]
 
     def worst(size: Callable[[Reading], float]) -> Reading:
         # Solving in every gap would take longer than the rest of the handbook, so the forecasts choose.
-        middles = [read_between(printed, axis, each.ends, 0.5) for each in nlargest(_SUSPECTS, forecasts, size)]
+        middles = [
+            read_between(printed, true_factor, axis, each.ends, 0.5) for each in nlargest(_SUSPECTS, forecasts, size)
+        ]
         ends = [each.ends for each in nlargest(2, middles, size)]
-        return max((read_between(printed, axis, pair, share) for pair in ends for share in shares), key=size)
+        return max(
+            (read_between(printed, true_factor, axis, pair, share) for pair in ends for share in shares), key=size
+        )
 
     return [worst(lambda each: abs(each.error)), worst(_relative_error)] if forecasts else []
 
@@ -92,8 +92,8 @@ def _relative_error(reading: Reading) -> float:
     return abs(reading.error) / max(abs(reading.true), 1e-9)
 
 
-def _advice(printed: Printed, axis: str, direction: str) -> str:
-    symbol, found = printed.table.symbol(axis)[0], worst_readings(printed, axis)
+def _advice(printed: Printed, true_factor: TrueFactor, axis: str, direction: str) -> str:
+    symbol, found = printed.table.symbol(axis)[0], worst_readings(printed, true_factor, axis)
     if not found:
         return ""
     absolute, relative = found
@@ -108,18 +108,12 @@ def _advice(printed: Printed, axis: str, direction: str) -> str:
     )
 
 
-def between_rows(printed: Printed) -> Paragraph:
-    table = printed.table
-    if table.kind == "normal":
-        text = _advice(printed, table.layout.down, "rows")
-        text += _advice(printed, "leverage", "columns") if "leverage" in table.axes else ""
-        text = text + "The error can fall on either side, so add it when in doubt. " if text else "No row is left out. "
-        text += r"Do not interpolate in $P$ or $\gamma$; use the next higher level."
-    elif table.kind == "hanson-koopmans":
-        text = "Do not interpolate: the factor belongs to its own $n$ and $j$."
-    else:
-        rows = "For an $n$ between rows, use the row before it; the order there is safe. " * (
-            table.kind == "wilks-order"
-        )
-        text = rf"Do not interpolate. {rows}For a $P$ or $\gamma$ that is not printed, use the next higher level."
+def between_rows(text: str) -> Paragraph:
     return Paragraph(Prose(text), "Reading between rows.")
+
+
+def interpolation(printed: Printed, true_factor: TrueFactor, columns: str | None = None) -> str:
+    """How to read between the rows, and between the columns of this axis, with the error that it makes."""
+    text = _advice(printed, true_factor, printed.table.layout.down, "rows")
+    text += _advice(printed, true_factor, columns, "columns") if columns else ""
+    return text + "The error can fall on either side, so add it when in doubt. " if text else "No row is left out. "

@@ -5,15 +5,14 @@ from __future__ import annotations
 import io
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
-
-import matplotlib.style
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import NullLocator
+from typing import TYPE_CHECKING, Any
 
 import toltables
 from toltables._base.rounding import percent
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 FORMATS = ("pdf", "svg", "png")
 _STYLE: dict[Any, Any] = {
@@ -38,7 +37,7 @@ _METADATA: dict[str, dict[str, None]] = {
 _MOST_VECTOR_POINTS = 5000
 
 
-Draw = Callable[[Figure], None]
+Draw = Callable[["Figure"], None]
 
 
 @dataclass(frozen=True)
@@ -47,6 +46,10 @@ class Drawing:
     decimal_comma: bool = False
 
     def as_bytes(self, file_format: str) -> bytes:
+        # Imported late, since every worker process imports the families, and they this module.
+        import matplotlib.style
+        from matplotlib.figure import Figure
+
         with matplotlib.style.context(["default", _STYLE]):
             figure, output = Figure(figsize=(6.2, 3.7), layout="constrained"), io.BytesIO()
             self.draw(figure)
@@ -61,7 +64,7 @@ def _against_n(axes: Axes, ticks: Sequence[int], level: float) -> None:
     axes.axhline(level, color="0.5", linewidth=0.5)
     axes.set_xscale("log")
     axes.set_xticks(ticks, list(map(str, ticks)))
-    axes.xaxis.set_minor_locator(NullLocator())
+    axes.set_xticks([], minor=True)
 
 
 def curves_together(sizes: Sequence[int], curves: Mapping[str, Sequence[float]], label: str, level: float) -> Draw:

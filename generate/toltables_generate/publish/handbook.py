@@ -2,54 +2,13 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-import toltables
-from toltables._for_generator import Request
-
-from ..families.normal.approximations import approximations_chapter
-from ..store import Store
-from .between_rows import between_rows
-from .document import Block, Chapter, Code, Figure, Formula, Link, Listing, Paragraph
-from .examples import worked_example
-from .figures import Drawing, curves_together, regression_band
+from .document import Block, Chapter, Code, Formula, Link, Listing, Paragraph
 from .markup import Prose
 from .sheets import Printed, rounding_note, sheets_of
 
-
-def _factor_figure(decimal_comma: bool) -> Figure:
-    sizes = sorted({round(4 * 1.1**step) for step in range(59)})
-    kinds = {"equal-tailed": ("equal-tailed", 2), "two-sided": ("exact", 2), "one-sided": ("exact", 1)}
-
-    def factor(n: float, method: str, sides: int) -> float:
-        return toltables.k_factor(n, coverage=0.95, confidence=0.95, method=method, sides=sides)
-
-    curves = {name: [factor(n, *kind) for n in sizes] for name, kind in kinds.items()}
-    return Figure(
-        "k-against-n",
-        Prose(r"The factor $k$ at $P=0.95$ and $\gamma=0.95$. The thin rule is the two-sided factor at $n=\infty$."),
-        "The three factors fall steeply up to about twenty values and slowly after; one-sided is the smallest.",
-        Drawing(curves_together(sizes, curves, "factor $k$", factor(math.inf, "exact", 2)), decimal_comma),
-    )
-
-
-def _wallis_figure(decimal_comma: bool) -> Figure:
-    # The summary statistics of Wallis's Table I; his paper does not list the points.
-    x_mean, slope, x_range = 4.43, 16.63, (-2.52, 11.38)
-    request = Request.checked(0.90, 0.95, "both", "exact")
-    band = toltables.RegressionBand(12, slope, 14.58, x_range, x_mean, 11.59 + slope * x_mean, 52.76**0.5, request)
-    return Figure(
-        "wallis-band",
-        Prose(
-            "Wallis's example of price against earnings for twelve firms, with exact factors. The band is pointwise."
-        ),
-        "A rising line inside a narrow confidence band and a wider tolerance band; both widen toward the ends.",
-        Drawing(regression_band(band, x_range, ((), ()), ("earnings", "price")), decimal_comma),
-    )
-
-
-_FIGURES = {"two-sided": _factor_figure, "regression": _wallis_figure}
+Commentary = Callable[[Printed, bool], Sequence[Block]]
 
 
 def _rounding(printed: Printed) -> Paragraph:
@@ -63,18 +22,12 @@ def _rounding(printed: Printed) -> Paragraph:
     return Paragraph(Prose(f"{rounding_note(table)} {reason}"), "Rounding.")
 
 
-def _table_chapter(anchor: str, printed: Printed, data_version: str, decimal_comma: bool) -> Chapter:
+def _table_chapter(anchor: str, printed: Printed, commentary: Commentary, version: str, decimal_comma: bool) -> Chapter:
     table = printed.table
-    blocks: list[Block] = [
-        Paragraph(Prose(table.meaning), "Definition."),
-        Formula(table.formula),
-        _rounding(printed),
-        *worked_example(printed),
-        between_rows(printed),
-    ]
-    if anchor in _FIGURES:
-        blocks.append(_FIGURES[anchor](decimal_comma))
-    return Chapter(anchor, table.caption, [*blocks, *sheets_of(printed, data_version, decimal_comma)])
+    # A table that is printed twice has its figure once.
+    remarks = [each for each in commentary(printed, decimal_comma) if anchor == table.name or each.kind != "figure"]
+    blocks: list[Block] = [Paragraph(Prose(table.meaning), "Definition."), Formula(table.formula), _rounding(printed)]
+    return Chapter(anchor, table.caption, [*blocks, *remarks, *sheets_of(printed, version, decimal_comma)])
 
 
 def _guide(tables: Sequence[Printed], chapters: Sequence[Chapter]) -> Chapter:
@@ -142,15 +95,13 @@ def _provenance(tables: Sequence[Printed], data_version: str) -> Chapter:
     return Chapter("provenance", "Where the numbers come from", blocks)
 
 
-def handbook_chapters(tables: Sequence[Printed], store: Store, decimal_comma: bool) -> list[Chapter]:
-    """The guide, a chapter for each table, the approximations, and the provenance."""
-    version = store.data_version()
+def handbook_chapters(
+    tables: Sequence[Printed], commentary: Commentary, appendices: Sequence[Chapter], version: str, decimal_comma: bool
+) -> list[Chapter]:
+    """The guide, a chapter for each table, the appendices, and the provenance."""
     names = [each.table.name for each in tables]
     anchors = [name if names.index(name) == index else f"{name}-{index + 1}" for index, name in enumerate(names)]
-    chapters = [_table_chapter(anchor, each, version, decimal_comma) for anchor, each in zip(anchors, tables)]
-    return [
-        _guide(tables, chapters),
-        *chapters,
-        approximations_chapter(store.read("two-sided"), store.read("wald-wolfowitz"), decimal_comma),
-        _provenance(tables, version),
+    chapters = [
+        _table_chapter(anchor, each, commentary, version, decimal_comma) for anchor, each in zip(anchors, tables)
     ]
+    return [_guide(tables, chapters), *chapters, *appendices, _provenance(tables, version)]

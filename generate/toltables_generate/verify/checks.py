@@ -2,32 +2,31 @@
 
 from __future__ import annotations
 
-import math
 import random
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 from toltables import DataError
 from toltables._for_generator import Check, Grid, Record, packed_index, read_file, run_check
 
-from ..catalogue import INTERPOLANTS, TABLES
-from ..families.normal import patches
+from ..catalogue import FITS, TABLES, family_of
 from ..pack import packed_table
 from ..parallel import parallel_map
 from ..store import MANIFEST, Store, digest
 from ..table import Row
-from . import second_route, structure, with_scipy
+from . import structure
+from .routes import CellFault, Route
 
 Cell = tuple[str, Row]  # a row, with the name of its table
 
-_SAMPLE = 12  # cells of each table
 
-
-def _scipy_error(cell: Cell) -> float:
-    return with_scipy.cell_error(TABLES[cell[0]], cell[1])
-
-
-def _last_digit_error(cell: Cell) -> float:
-    return second_route.last_digit_error(TABLES[cell[0]], cell[1])
+def _finding(route: Route, cell: Cell) -> float | str:
+    """The cell's error, or else what is wrong with it."""
+    table = TABLES[cell[0]]
+    try:
+        return family_of(table).checks(table)[route](table, cell[1])
+    except CellFault as fault:
+        return str(fault)
 
 
 def _place(cell: Cell) -> str:
@@ -47,7 +46,7 @@ class _Verification:
         self._tables: dict[str, list[Row]] = {}  # the well-formed rows
 
     def digests(self, check: Check) -> None:
-        entries, known = self._store.entries(), [*TABLES, *INTERPOLANTS.values()]
+        entries, known = self._store.entries(), [*TABLES, *FITS]
         self._record.facts["data version"] = self._store.data_version()
         for name in dict.fromkeys([*known, *entries]):
             if name not in known:
@@ -103,53 +102,44 @@ class _Verification:
                     packed == stored, "" if packed == stored else f"{_place((name, row))} is packed as {packed}"
                 )
         # Another machine's linear algebra may fit other last bits, so only the installed fits must be the same.
-        for name in INTERPOLANTS.values() if self._installed else ():
+        for name in FITS if self._installed else ():
             same = packed_table(name, self._store.read(name)) == read_file(f"{name}.bin")
             check.expect(same, f"{name} differs from its packed copy")
 
-    def scipy(self, check: Check) -> None:
-        cells = [(name, row) for name, rows in self._tables.items() for row in rows]
-        for cell, error in zip(cells, parallel_map(_scipy_error, cells, "against SciPy")):
-            check.observe(error, _place(cell))
-
     def fits(self, check: Check) -> None:
-        for sides, name in INTERPOLANTS.items():
+        for name, fit in FITS.items():
             for number, row in enumerate(self._read.get(name, ()), 1):
                 try:
-                    check.observe(self._patch_error(sides, row), f"{name}, row {number}")
+                    check.observe(fit.error(row, self._chance), f"{name}, row {number}")
                 except (KeyError, TypeError, ValueError, ArithmeticError) as error:
                     check.expect(False, f"{name}, row {number} is not a valid patch ({error!r})")
 
-    def _patch_error(self, sides: int, row: Row) -> float:
-        a, b = (self._chance.uniform(row[f"{axis}_low"], row[f"{axis}_high"]) for axis in "ab")
-        n = self._chance.uniform((row["t_low"] + row["t_high"]) / 2, row["t_high"]) ** -2
-        coverage, confidence = 1 - patches.level_tail(a, sides), 1 - patches.level_tail(b, 1)
-        k = patches.patch_factor(row, (a, b, n))
-        error = with_scipy.normal_error("exact", sides, n, n - 1, coverage, confidence, k)
-        return float(error * min(1, k if sides == 2 else 1) / min(row["error_bound"], patches.MAX_BOUND))
+    def _taken(self, route: Route, rows: Sequence[Row]) -> Sequence[Row]:
+        suited = list(filter(route.suits, rows))
+        if route.sample is None or (self._full and route.full_takes_all):
+            return suited
+        return self._chance.sample(suited, min(route.sample, len(suited)))
 
-    def _sample(self, rows: Sequence[Row]) -> Sequence[Row]:
-        return self._chance.sample(rows, min(_SAMPLE, len(rows)))
-
-    def digits(self, check: Check) -> None:
-        factors = {name: rows for name, rows in self._tables.items() if TABLES[name].holds_factors}
-        cells = [(name, row) for name, rows in factors.items() for row in (rows if self._full else self._sample(rows))]
-        for cell, error in zip(cells, parallel_map(_last_digit_error, cells, "all 30 digits")):
-            check.observe(error, _place(cell))
-
-    def bounds(self, check: Check) -> None:
-        for name in (name for name in self._tables if (TABLES[name].method, TABLES[name].sides) == ("exact", 2)):
-            finite = [row for row in self._tables[name] if row["df"] < math.inf]
-            for row in (*self._sample(finite), *self._sample(finite), *self._sample(finite)):
-                low, high = with_scipy.confidence_bounds(row["n"], row["df"], row["coverage"], row["k"])
-                check.worst = max(check.worst or 0, high - low)
-                fault = f"{_place((name, row))}: its confidence lies between {low:.6f} and {high:.6f}"
-                check.expect(low <= row["confidence"] <= high, fault)
+    def cells(self, route: Route, check: Check) -> None:
+        names = [name for name in self._tables if route in family_of(TABLES[name]).checks(TABLES[name])]
+        cells = [(name, row) for name in names for row in self._taken(route, self._tables[name])]
+        for cell, finding in zip(cells, parallel_map(partial(_finding, route), cells, route.name)):
+            if isinstance(finding, str):
+                check.expect(False, f"{_place(cell)}: {finding}")
+            else:
+                check.observe(finding, _place(cell))
 
 
 def verify_tables(store: Store, record: Record, seed: int, full: bool) -> None:
     run = _Verification(store, record, seed, full)
-    extent = "Every factor" if full else f"A seeded sample of {_SAMPLE} factors from each table"
+    routes = dict.fromkeys(route for table in TABLES.values() for route in family_of(table).checks(table))
+
+    def along(route: Route) -> tuple[Callable[[Check], None], Check]:
+        extent = "Every factor" if full else f"A seeded sample of {route.sample} factors from each table"
+        return partial(run.cells, route), Check(
+            route.name, route.method.format(extent=extent), route.measure, route.limit
+        )
+
     checks = [
         (run.digests, Check("digests", "SHA-256 of each table's values against the manifest.")),
         (run.grids, Check("complete grids", "Every cell of the catalogue's grid is there once, and no other.")),
@@ -157,25 +147,9 @@ def verify_tables(store: Store, record: Record, seed: int, full: bool) -> None:
         (run.monotonicity, Check("monotonicity", "Each cell against its neighbour along every axis.")),
         (run.release, Check("same as released", "Each table's digest against the one in the packed data.")),
         (run.packed, Check("packed data", "Every value that the runtime carries against the Parquet.")),
-        (run.scipy, Check("every cell against SciPy", "Double precision, by other formulas.", "relative error", 1e-11)),
+        *(along(route) for route in routes if route.sample is None),
         (run.fits, Check("fits against SciPy", "A seeded point of every patch.", "share of the stored bound", 1)),
-        (
-            run.digits,
-            Check(
-                "30 digits by a second route",
-                f"{extent}, by a quadrature that the generator does not use.",
-                "error in the last digit",
-                0.501,
-            ),
-        ),
-        (
-            run.bounds,
-            Check(
-                "Wald and Wolfowitz's bounds",
-                "On a seeded sample, their section 6 brackets the confidence.",
-                "bracket width",
-            ),
-        ),
+        *(along(route) for route in routes if route.sample is not None),
     ]
     for work, check in checks:
         run_check(record, check, work)

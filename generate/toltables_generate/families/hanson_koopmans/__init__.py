@@ -1,1 +1,8 @@
 """Hanson-Koopmans factors, for log-concave distributions."""
+
+from .check import checks
+from .compute import compute_row
+from .handbook import commentary
+from .tables import TABLES
+
+__all__ = ["TABLES", "checks", "commentary", "compute_row"]

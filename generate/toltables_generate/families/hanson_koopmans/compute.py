@@ -8,15 +8,18 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
+from functools import partial
 
 from mpmath import mp
 from scipy import integrate as scipy_integrate
 from scipy import optimize, special
 
+from toltables._base.basis_ranks import default_ranks
 from toltables._base.errors import ConvergenceError
 
-from ...compute.estimate import Estimate, Real, real
+from ...compute.estimate import Estimate, Real, real, settle
 from ...compute.quadrature import integrate
+from ...table import Point, Row, Table, level_columns, levels
 
 
 def _start(n: int, j: int, coverage: float, miss: float) -> float:
@@ -60,3 +63,10 @@ def hanson_koopmans_factor(n: int, j: int, coverage: Fraction, confidence: Fract
             if remainder <= goal:
                 return Estimate(k, k * (remainder + (error + tolerance) / -slope))
     raise ConvergenceError("the iteration for k did not converge")
+
+
+def compute_row(table: Table, point: Point, digits: int) -> Row:
+    n = int(point["n"])
+    i, j = default_ranks(n, *levels(point))
+    k, text = settle(partial(hanson_koopmans_factor, n, j, *levels(point)), digits, round_up=True)
+    return {"n": float(n), "df": None, **level_columns(point), "k": k, "k_digits": text, "i": i, "j": j}

@@ -20,7 +20,6 @@ def _too_small_for_wilks(point: Point) -> bool:
 TABLES = (
     Table(
         name="hanson-koopmans",
-        kind="hanson-koopmans",
         caption="Hanson-Koopmans factors: A-basis and B-basis",
         question="What is the lower limit when the data are not normal, and too few for a distribution-free one?",
         definition="k solves Pr(U(j) * (U(i) / U(j))^k <= 1 - coverage) = confidence, "

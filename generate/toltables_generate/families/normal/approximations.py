@@ -13,6 +13,7 @@ from toltables._base.wording import METHOD_NAMES
 from ...publish.document import IMPOSSIBLE, Block, Chapter, Figure, Listing, Paragraph
 from ...publish.figures import Drawing, curves_apart
 from ...publish.markup import Prose
+from ...store import Store
 from ...table import Row
 
 _FORMULAS = {
@@ -72,8 +73,8 @@ def _bowker_warning(exact: Sequence[Row], bowker: Sequence[Row]) -> str:
     )
 
 
-def approximations_chapter(exact: Sequence[Row], bowker: Sequence[Row], decimal_comma: bool) -> Chapter:
-    """Given the stored `two-sided` and `wald-wolfowitz` tables."""
+def approximations_chapter(store: Store, decimal_comma: bool) -> Chapter:
+    exact, bowker = store.read("two-sided"), store.read("wald-wolfowitz")
     curves = {
         METHOD_NAMES[method]: [_true_confidence(method, n, 0.95, 0.95) for n in _FIGURE_SIZES] for method in _METHODS
     }

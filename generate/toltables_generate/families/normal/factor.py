@@ -22,11 +22,11 @@ from mpmath import mp
 
 from toltables._base.errors import ConvergenceError
 
-from ...compute.distributions import LogS, half_widths, normal_score, normal_tail
 from ...compute.estimate import Estimate, Real, real
 from ...compute.quadrature import integrate
 from ...table import Size
 from . import double_precision
+from .distributions import LogS, half_widths, normal_score, normal_tail
 
 # At a node: log w, w², and Pr(W > w) times the derivative of log w.
 Node = tuple[Real, Real, Real]

@@ -19,6 +19,7 @@ from numpy.polynomial import chebyshev
 
 from toltables._base.errors import ConvergenceError
 
+from ...family import Mapper
 from ...table import Row
 from .double_precision import Array
 from .factor import normal_factor
@@ -41,8 +42,6 @@ DEFINITION = (
     "b = c(2 * confidence - 1), a = c(coverage) for two sides or c(2 * coverage - 1) for one, "
     "and c(d) = sqrt(-log(1 - d^2)). The error is at most error_bound * max(1, k)."
 )
-
-Mapper = Callable[[Callable[[Place], float], Sequence[Place], str], list[float]]
 
 _SERIES_NODES = (30, 24, 18)  # in a, b and t
 # By sides. A lower degree sums faster but takes more patches, and so more bytes.

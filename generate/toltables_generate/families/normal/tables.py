@@ -42,7 +42,6 @@ _TWO_SIDED_FORMULA = r"\mathrm{E}\,\Pr\left(\chi^2_\nu > \frac{\nu\,{r(u/\sqrt{%
 TABLES = (
     Table(
         name="two-sided",
-        kind="normal",
         caption="Two-sided normal tolerance factors",
         question="Between which two limits does most of a normal population lie?",
         definition=_TWO_SIDED,
@@ -58,7 +57,6 @@ TABLES = (
     ),
     Table(
         name="one-sided",
-        kind="normal",
         caption="One-sided normal tolerance factors",
         question="Above, or below, which one limit does most of a normal population lie?",
         definition="k * sqrt(n) is the confidence quantile of the noncentral t distribution "
@@ -75,7 +73,6 @@ TABLES = (
     ),
     Table(
         name="equal-tailed",
-        kind="normal",
         caption="Equal-tailed normal tolerance factors",
         question="Which two limits leave no more than half the remainder in either tail?",
         definition="k solves E[Pr(chi2(df) > df * (z((1 + coverage) / 2) + |u| / sqrt(n))^2 / k^2)] "
@@ -93,7 +90,6 @@ TABLES = (
     ),
     Table(
         name="wald-wolfowitz",
-        kind="normal",
         caption="Bowker’s table: Wald-Wolfowitz factors",
         question="Which two-sided factor did an older report or textbook use?",
         definition=f"k = r(1 / sqrt(n)) * sqrt(df / c), where Pr(chi2(df) > c) = confidence and {_HALF_WIDTH}.",
@@ -113,7 +109,6 @@ TABLES = (
     ),
     Table(
         name="pooled",
-        kind="normal",
         caption="Two-sided factors with a pooled standard deviation",
         question="What are the limits for each of several batches that share one variance?",
         definition=f"With df = m * (n - 1), {_TWO_SIDED}",
@@ -131,7 +126,6 @@ TABLES = (
     ),
     Table(
         name="regression",
-        kind="normal",
         caption="Two-sided factors for a regression",
         question="What are the limits about a fitted line, at one value of $x$?",
         definition=f"With n = 1 / leverage exactly, {_TWO_SIDED}",

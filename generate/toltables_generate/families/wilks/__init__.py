@@ -1,1 +1,8 @@
 """Wilks's distribution-free sample sizes and orders."""
+
+from .check import checks
+from .compute import compute_row
+from .handbook import commentary
+from .tables import TABLES
+
+__all__ = ["TABLES", "checks", "commentary", "compute_row"]

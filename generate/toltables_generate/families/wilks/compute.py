@@ -12,6 +12,8 @@ from itertools import islice
 
 from scipy import special
 
+from ...table import Point, Row, Table, level_columns, levels
+
 # Numerator and denominator, unreduced: reducing numbers of a million bits would take most of the time.
 Ratio = tuple[int, int]
 
@@ -59,3 +61,16 @@ def largest_order(n: int, sides: int, coverage: Fraction, confidence: Fraction) 
             break
         order, best = order + 1, achieved
     return order, None if best is None else _rounded_down(best)
+
+
+def compute_row(table: Table, point: Point, digits: int) -> Row:
+    """A point gives the order or n, and the row has both."""
+    sides = int(point["sides"])
+    achieved: float | None
+    if "order" in point:
+        order = int(point["order"])
+        n, achieved = sample_size(order * sides, *levels(point))
+    else:
+        n = int(point["n"])
+        order, achieved = largest_order(n, sides, *levels(point))
+    return {**level_columns(point), "sides": sides, "order": order, "n": n, "achieved_confidence": achieved}

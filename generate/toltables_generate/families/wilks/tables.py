@@ -42,7 +42,6 @@ def _check_wilks_size(axes: Mapping[str, Axis]) -> None:
 TABLES = (
     Table(
         name="wilks-size",
-        kind="wilks-size",
         caption="Sample sizes for distribution-free limits",
         question="How many values are needed when nothing is known of the distribution?",
         definition=f"n is the least sample size with {_WILKS}.",
@@ -59,7 +58,6 @@ TABLES = (
     ),
     Table(
         name="wilks-order",
-        kind="wilks-order",
         caption="Orders for distribution-free limits",
         question="Which of the values in hand are the limits, whatever the distribution?",
         definition=f"order is the largest with {_WILKS}, or 0 where n is too small.",

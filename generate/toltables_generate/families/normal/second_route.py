@@ -1,15 +1,13 @@
 """All 30 digits of a stored factor again, by a route that shares no code with the generator.
 
 The generator integrates the density of s by Gauss-Legendre panels. This integrates the chi-square
-distribution function over the mean, as the definitions are written, by the trapezoid rule. For
-Hanson-Koopmans it integrates over the ratio U(1)/U(j), where the generator integrates over U(j).
+distribution function over the mean, as the definitions are written, by the trapezoid rule.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from statistics import NormalDist
@@ -17,12 +15,11 @@ from typing import Any
 
 from mpmath import mp
 
-from ..table import Row, Size, Table
+from ...table import Row, Size, Table
 
 Real = Any  # an mpmath number
 Pair = tuple[Real, Real]  # a probability, and its derivative in log k
 
-_DIGITS = 42
 _REACH = 13  # standard errors of the mean; the mass beyond is 1e-38
 
 
@@ -109,7 +106,7 @@ def _miss_probability(method: str, sides: int, n: Real, df: Real, coverage: Real
     return _trapezoid(from_start, -5, int(_REACH + 1 - start))
 
 
-def _normal_factor(table: Table, row: Row, k: Real) -> Real:
+def true_factor(table: Table, row: Row, k: Real) -> Real:
     point, sides = table.point(row), table.sides or 2
     assert table.n_and_df
     n, df = map(_real, table.n_and_df(point))
@@ -123,30 +120,3 @@ def _normal_factor(table: Table, row: Row, k: Real) -> Real:
     else:
         value, slope = _miss_probability(table.method, sides, n, df, coverage, k)
     return k * (1 + (miss - value) / slope) if slope else mp.inf
-
-
-def _hanson_koopmans_factor(row: Row, k: Real) -> Real:
-    n, j = int(row["n"]), row["j"]
-    outside, miss = (1 - mp.mpf(repr(row[level])) for level in ("coverage", "confidence"))
-
-    def miss_at(factor: Real) -> Real:
-        def integrand(v: Real) -> Real:
-            u = min(1, outside / v**factor)
-            below = mp.fsum(math.comb(n, count) * u**count * (1 - u) ** (n - count) for count in range(j, n + 1))
-            return (j - 1) * (1 - v) ** (j - 2) * (1 - below)
-
-        low = outside ** (1 / factor)
-        return mp.quad(integrand, [low, low + (1 - low) / 16, 1])
-
-    here, nudge = miss_at(k), mp.mpf(10) ** -12
-    with mp.workdps(22):  # the slope needs few digits
-        change = miss_at(k + nudge) - here
-    return k + (miss - here) * nudge / change if change else mp.inf
-
-
-def last_digit_error(table: Table, row: Row) -> float:
-    """How far `k_digits` is from the true factor, in units of its last digit."""
-    with mp.workdps(_DIGITS):
-        k = mp.mpf(row["k_digits"])
-        true = _normal_factor(table, row, k) if table.kind == "normal" else _hanson_koopmans_factor(row, k)
-        return float(abs(true - k) * mp.mpf(10) ** (29 - Decimal(row["k_digits"]).adjusted()))

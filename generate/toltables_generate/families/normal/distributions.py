@@ -13,8 +13,8 @@ from scipy import optimize, special
 
 from toltables._base.errors import ConvergenceError
 
-from ..families.normal import double_precision
-from .estimate import Estimate, Real, newton, real
+from ...compute.estimate import Estimate, Real, newton, real
+from . import double_precision
 
 
 @lru_cache(maxsize=8)

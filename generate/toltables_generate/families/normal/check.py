@@ -1,0 +1,86 @@
+"""The checks of the normal tables and of the interpolants."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Mapping
+from functools import partial
+
+import numpy as np
+from scipy import special, stats
+
+from ...table import Row, Table
+from ...verify.routes import SAMPLE, SCIPY, SECOND_ROUTE, CellCheck, CellFault, Route, last_digit_error, root_error
+from . import double_precision, patches, second_route
+
+
+def normal_error(method: str, sides: int, n: float, df: float, coverage: float, confidence: float, k: float) -> float:
+    """The relative error of k, in SciPy's double precision."""
+    outside, miss = 1 - coverage, 1 - confidence
+    if sides == 1 and n < math.inf:
+        # Older SciPys solve `special.nctdtrit` to only 8 digits, and raise stray flags on the way to this one.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            true = stats.nct.ppf(confidence, df, special.ndtri(coverage) * math.sqrt(n)) / math.sqrt(n)
+    elif n == math.inf:
+        true = -special.ndtri(outside / sides)
+    elif method == "wald-wolfowitz":
+        true = double_precision.half_width(np.array(n**-0.5), outside) / double_precision.s_quantile(df, miss)
+    elif df == math.inf:
+        true = double_precision.half_width(np.array(-special.ndtri(miss / 2) / math.sqrt(n)), outside)
+    else:
+        return root_error(lambda at: double_precision.miss_probability(method, 2, n, df, outside, at), k, miss)
+    return float(abs(k - true) / max(abs(true), 1))
+
+
+def _scipy_error(table: Table, row: Row) -> float:
+    levels = row["coverage"], row["confidence"]
+    return normal_error(table.method, table.sides or 2, row["n"], row["df"], *levels, row["k"])
+
+
+def patch_error(sides: int, row: Row, chance: random.Random) -> float:
+    """The error at a random point of a patch, as a share of its bound."""
+    a, b = (chance.uniform(row[f"{axis}_low"], row[f"{axis}_high"]) for axis in "ab")
+    n = chance.uniform((row["t_low"] + row["t_high"]) / 2, row["t_high"]) ** -2
+    coverage, confidence = 1 - patches.level_tail(a, sides), 1 - patches.level_tail(b, 1)
+    k = patches.patch_factor(row, (a, b, n))
+    error = normal_error("exact", sides, n, n - 1, coverage, confidence, k)
+    return float(error * min(1, k if sides == 2 else 1) / min(row["error_bound"], patches.MAX_BOUND))
+
+
+def confidence_bounds(n: float, df: float, coverage: float, k: float, steps: int = 4000) -> tuple[float, float]:
+    """Wald and Wolfowitz's inequalities 6.2 and 6.3, which rest only on monotonicity and on no quadrature."""
+    u = np.linspace(0, 7, steps + 1)
+    r = double_precision.half_width(u / math.sqrt(n), 1 - coverage)
+    given_mean = special.gammaincc(df / 2, df / 2 * (r / k) ** 2)
+    shares = -np.diff(np.append(special.ndtr(-u), 0))
+    return 2 * float(shares[:-1] @ given_mean[1:]), 2 * float(shares @ given_mean)
+
+
+def _bracket_width(table: Table, row: Row) -> float:
+    low, high = confidence_bounds(row["n"], row["df"], row["coverage"], row["k"])
+    if not low <= row["confidence"] <= high:
+        raise CellFault(f"its confidence lies between {low:.6f} and {high:.6f}")
+    return high - low
+
+
+def _sigma_is_unknown(row: Row) -> bool:
+    return bool(row["df"] < math.inf)
+
+
+_BOUNDS = Route(
+    "Wald and Wolfowitz's bounds",
+    "On a seeded sample, their section 6 brackets the confidence.",
+    "bracket width",
+    limit=None,
+    sample=3 * SAMPLE,
+    suits=_sigma_is_unknown,
+)
+
+
+def checks(table: Table) -> Mapping[Route, CellCheck]:
+    found: dict[Route, CellCheck] = {
+        SCIPY: _scipy_error,
+        SECOND_ROUTE: partial(last_digit_error, second_route.true_factor),
+    }
+    return {**found, _BOUNDS: _bracket_width} if (table.method, table.sides) == ("exact", 2) else found

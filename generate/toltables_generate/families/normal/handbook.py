@@ -1,0 +1,95 @@
+"""What the handbook says of each normal table: an example, how to read between rows, and a figure."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from decimal import Decimal
+
+import toltables
+from toltables._base.rounding import achieved_percent, fixed, percent
+from toltables._for_generator import Request
+
+from ...publish.between_rows import between_rows, interpolation
+from ...publish.document import Block, Figure
+from ...publish.examples import claim, worked_example
+from ...publish.figures import Drawing, curves_together, regression_band
+from ...publish.markup import Prose
+from ...publish.sheets import Printed
+from ...table import Point, Table
+
+_MEAN, _SD = Decimal("50.20"), Decimal("1.30")
+
+
+def _example(printed: Printed, point: Point, at: Mapping[str, str]) -> str:
+    table, k = printed.table, Decimal(printed.text(point))
+    if "leverage" in point:
+        given = f"A fit with {at['df']} and $s={_SD}$ gives {_MEAN} at an $x$ where {at['leverage']}."
+    elif "m" in point:
+        given = rf"Of {at['m']} samples of {at['n']} with a pooled $s={_SD}$, one has $\bar{{x}}={_MEAN}$."
+    else:
+        given = rf"A sample of {at['n']} has $\bar{{x}}={_MEAN}$ and $s={_SD}$."
+    lower, upper = f"${fixed(_MEAN - k * _SD, 2, 'down')}$", f"${fixed(_MEAN + k * _SD, 2, 'up')}$"
+    where = f"between {lower} and {upper}" if table.sides == 2 else f"below {upper}"
+    text = (
+        f"{given} At {at['coverage']} and {at['confidence']} "
+        f"the table gives $k={k}$, so $ks={fixed(k * _SD, 4, 'nearest')}$. "
+        f"{claim(point, where, table.method == 'wald-wolfowitz')}, rounding outward."
+    )
+    if table.method == "equal-tailed":
+        text += f" At most {percent((1 - point['coverage']) / 2)} lies beyond either limit."
+    if table.method == "wald-wolfowitz" and k > 0:
+        true = toltables.k_confidence(point["n"], k, coverage=point["coverage"])
+        text += f" The true confidence is {achieved_percent(true)}."
+    return text
+
+
+def true_factor(table: Table, point: Point) -> float:
+    assert table.n_and_df
+    n, df = table.n_and_df(point)
+    levels = {"coverage": point["coverage"], "confidence": point["confidence"]}
+    return toltables.k_factor(n, df=df, sides=table.sides or 2, method=table.method, **levels)
+
+
+def _factor_figure(decimal_comma: bool) -> Figure:
+    sizes = sorted({round(4 * 1.1**step) for step in range(59)})
+    kinds = {"equal-tailed": ("equal-tailed", 2), "two-sided": ("exact", 2), "one-sided": ("exact", 1)}
+
+    def factor(n: float, method: str, sides: int) -> float:
+        return toltables.k_factor(n, coverage=0.95, confidence=0.95, method=method, sides=sides)
+
+    curves = {name: [factor(n, *kind) for n in sizes] for name, kind in kinds.items()}
+    return Figure(
+        "k-against-n",
+        Prose(r"The factor $k$ at $P=0.95$ and $\gamma=0.95$. The thin rule is the two-sided factor at $n=\infty$."),
+        "The three factors fall steeply up to about twenty values and slowly after; one-sided is the smallest.",
+        Drawing(curves_together(sizes, curves, "factor $k$", factor(math.inf, "exact", 2)), decimal_comma),
+    )
+
+
+def _wallis_figure(decimal_comma: bool) -> Figure:
+    # The summary statistics of Wallis's Table I; his paper does not list the points.
+    x_mean, slope, x_range = 4.43, 16.63, (-2.52, 11.38)
+    request = Request.checked(0.90, 0.95, "both", "exact")
+    band = toltables.RegressionBand(12, slope, 14.58, x_range, x_mean, 11.59 + slope * x_mean, 52.76**0.5, request)
+    return Figure(
+        "wallis-band",
+        Prose(
+            "Wallis's example of price against earnings for twelve firms, with exact factors. The band is pointwise."
+        ),
+        "A rising line inside a narrow confidence band and a wider tolerance band; both widen toward the ends.",
+        Drawing(regression_band(band, x_range, ((), ()), ("earnings", "price")), decimal_comma),
+    )
+
+
+_FIGURES = {"two-sided": _factor_figure, "regression": _wallis_figure}
+
+
+def commentary(printed: Printed, decimal_comma: bool) -> list[Block]:
+    table = printed.table
+    advice = interpolation(printed, true_factor, "leverage" if "leverage" in table.axes else None)
+    return [
+        *worked_example(printed, _example, m=4, df=10, leverage=0.2),
+        between_rows(advice + r"Do not interpolate in $P$ or $\gamma$; use the next higher level."),
+        *([_FIGURES[table.name](decimal_comma)] if table.name in _FIGURES else []),
+    ]
