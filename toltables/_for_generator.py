@@ -6,10 +6,11 @@ Whatever computes a stored value must not import this, since it leads to the run
 from ._limits.normal import Request
 from ._numerics.binomial import reaches
 from ._stored.grids import Grid
+from ._stored.index import packed_index
 from ._stored.interpolants import HEADER, SLAB
 from ._stored.packed import FORMAT, read_file
 from ._verify.record import Check, Record
-from ._verify.runtime import packed_index, run_check
+from ._verify.runtime import run_check
 
 __all__ = [
     "FORMAT",

@@ -9,8 +9,7 @@ from importlib import resources
 from typing import TYPE_CHECKING
 
 from .._base.errors import DataError
-from .._verify.record import Check
-from .._verify.runtime import check_digests
+from .._stored.index import intact_files
 
 if TYPE_CHECKING:
     from importlib.resources.abc import Traversable
@@ -28,9 +27,9 @@ def _files(folder: Traversable, path: str) -> Iterator[tuple[str, bytes]]:
 
 def zip_application() -> bytes:
     """The same bytes on every run. Nothing is compressed, so that a Python without zlib can read it."""
-    check_digests(check := Check("", ""))
-    if check.faults:
-        raise DataError(f"the packed data {check.faults[0]}; reinstall toltables")
+    for name, intact in intact_files().items():
+        if not intact:
+            raise DataError(f"the packed data {name} does not match its digest; reinstall toltables")
     output = io.BytesIO()
     output.write(b"#!/usr/bin/env python3\n")
     with zipfile.ZipFile(output, "w") as archive:

@@ -18,7 +18,7 @@ from .._base.errors import InputError
 from .._base.rounding import plain, significant
 from .._factors.normal import explain
 from .._factors.wilks import wilks_sample_size
-from .._verify.runtime import packed_index
+from .._stored.index import packed_index
 
 FACTORS = {"two-sided": ("exact", 2), "one-sided": ("exact", 1), "equal-tailed": ("equal-tailed", 2)}
 WILKS = "wilks-size"

@@ -2,42 +2,21 @@
 
 from __future__ import annotations
 
-import hashlib
-import json
 import math
 import random
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
 
 from .._base.arguments import EXACT_METHODS
 from .._base.errors import DataError
 from .._factors.solver import solve
 from .._factors.tails import needed_width
 from .._stored.grids import FACTOR_TABLES, grid
+from .._stored.index import intact_files, packed_index
 from .._stored.interpolants import Interpolant
-from .._stored.packed import read_file
 from .record import Check, Record
 
 _SOLVER_ERROR = 2e-11  # allowed for the solver itself, in units of max(1, |k|)
-
-
-def packed_index() -> dict[str, Any]:
-    """The data version, and the digests of the packed files and of the tables that they came from."""
-    try:
-        index = json.loads(read_file("index.json"))
-        return {
-            "data_version": str(index["data_version"]),
-            "sha256": dict(index["sha256"]),
-            "tables": dict(index["tables"]),
-        }
-    except (ValueError, KeyError, TypeError) as error:
-        raise DataError(f"the packed data index.json is damaged ({error}); reinstall toltables") from None
-
-
-def check_digests(check: Check) -> None:
-    for name, digest in packed_index()["sha256"].items():
-        check.expect(hashlib.sha256(read_file(name)).hexdigest() == digest, f"{name} does not match its digest")
 
 
 def _solved(method: str, sides: int, n: float, df: float, coverage: float, confidence: float) -> float:
@@ -85,7 +64,8 @@ def verify_runtime(record: Record, seed: int) -> None:
     def digests(check: Check) -> None:
         record.facts["packed data version"] = packed_index()["data_version"]
         record.digests.update({f"packed {name}": digest for name, digest in packed_index()["sha256"].items()})
-        check_digests(check)
+        for name, intact in intact_files().items():
+            check.expect(intact, f"{name} does not match its digest")
 
     chance, sample = random.Random(seed), "A seeded sample against the runtime's solver."
     run_check(record, Check("packed digests", "SHA-256 of each packed file against the index."), digests)
