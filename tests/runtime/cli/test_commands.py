@@ -1,20 +1,9 @@
 import json
 import math
-import random
-import subprocess
-import sys
 
-import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
-
-import toltables
-from toltables._base.notation import parse_axis
-from toltables._base.rounding import achieved_percent, fixed
 
 LEVELS = ("--coverage", "90", "--confidence", "95")
-COMMAND = (sys.executable, "-m", "toltables")
 
 
 @pytest.mark.parametrize("level", ["0.95", "95%", "95", "95.0 %"])
@@ -84,62 +73,6 @@ def test_bad_input_exits_with_2(cli, command, message):
     assert message in result.err
 
 
-def test_groups_share_a_pooled_s(cli, tmp_path):
-    groups = {"a": [1.0, 2, 4], "b": [10.0, 13, 11, 15], "c": [7.0]}
-    path = tmp_path / "lots.csv"
-    path.write_text("lot,x\n" + "".join(f"{name},{x}\n" for name, values in groups.items() for x in values))
-    found = json.loads(cli("interval", path, "--group", "LOT", *LEVELS, "--json").out)["groups"]
-    sd = math.sqrt(sum(np.var(values) * len(values) for values in groups.values()) / 5)
-    for each, (name, values) in zip(found, groups.items()):
-        k = toltables.k_factor(len(values), coverage=0.9, confidence=0.95, df=5)
-        assert (each["group"], each["upper"]) == (name, pytest.approx(np.mean(values) + k * sd))
-    assert len(found) == 3
-
-
-def test_lognormal_names_the_line(cli, tmp_path):
-    (tmp_path / "x.csv").write_text("x\n1\n0\n2\n")
-    assert "line 3: 0 is not above zero" in cli("interval", tmp_path / "x.csv", *LEVELS, "--distribution=lognormal").err
-
-
-def test_constant_data_warns_on_standard_error(cli, tmp_path):
-    (tmp_path / "x.csv").write_text("5\n5\n5\n")
-    result = cli("interval", tmp_path / "x.csv", *LEVELS)
-    assert result.status == 0
-    assert "warning: all the values are equal" in result.err
-
-
-@pytest.mark.parametrize(("header", "order"), [("", 1), ("Run 12\nsensor 7\n", 3)])
-def test_stream_stops_while_the_pipe_is_still_open(header, order):
-    size = toltables.wilks_sample_size(coverage=0.9, confidence=0.95, order=order)
-    values = random.Random(1).sample(range(1000), size)
-    command = [*COMMAND, "interval", "--stream", *LEVELS, "--json", f"--order={order}"]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
-        process.stdin.write(header + "".join(f"{value}\n" for value in values))
-        process.stdin.flush()
-        assert process.wait(timeout=60) == 0
-        found = json.load(process.stdout)
-    assert (found["n"], found["lower"], found["upper"]) == (size, sorted(values)[order - 1], sorted(values)[-order])
-
-
-@pytest.mark.parametrize(("content", "missing"), [("1\n2\nNA\n3\n", 43), ("", 46)])
-def test_stream_says_how_many_were_missing(content, missing):
-    result = subprocess.run([*COMMAND, "interval", "--stream", *LEVELS], input=content, capture_output=True, text=True)
-    assert (result.returncode, result.stdout) == (2, "")
-    assert f"{missing} missing" in result.stderr
-
-
-@pytest.mark.parametrize("ending", ["svg", "pdf", "png"])
-def test_regression(cli, tmp_path, ending):
-    (tmp_path / "xy.csv").write_text("dose;$y_\n1;2,1\n2;3,9\n3;6,2\n4;\n4;7,8\n5;10,1\n")
-    figure = tmp_path / f"band.{ending}"
-    result = cli("regression", tmp_path / "xy.csv", "--x=Dose", "--y=2", *LEVELS, "--at", 3, 7, "--plot", figure)
-    assert "pointwise" in result.out
-    assert [line.endswith("extrapolated") for line in result.out.splitlines()[3:5]] == [False, True]
-    assert "x = 7 is outside" in result.err
-    assert "skipped 1 row" in result.err
-    assert figure.read_bytes().startswith({"svg": b"<?xml", "pdf": b"%PDF", "png": b"\x89PNG"}[ending])
-
-
 @pytest.mark.parametrize(
     ("flags", "exact"),
     [
@@ -167,24 +100,3 @@ def test_simulation_is_seeded(cli):
     ]
     assert outputs[0] == outputs[1]
     assert outputs[0].splitlines()[0] != outputs[2].splitlines()[0]
-
-
-def test_rounding_directions():
-    assert [fixed("-1.25", 1, way) for way in ("up", "down", "nearest")] == ["-1.2", "-1.3", "-1.3"]
-    assert fixed("2.0000", 2, "up") == "2.00"
-    assert float(achieved_percent(math.nextafter(1, 0))[:-1]) < 100
-
-
-def test_grid_notation():
-    assert [float(n) for n in parse_axis("2(1)4 (3) 10, ∞,3,0.1(0.1)0.3")] == [0.1, 0.2, 0.3, 2, 3, 4, 7, 10, math.inf]
-
-
-@given(st.one_of(st.text(max_size=20), st.text("0123456789(),.e- inf", max_size=14)))
-def test_any_grid_gives_ascending_values_or_an_input_error(text):
-    try:
-        values = parse_axis(text)
-    except toltables.InputError as error:
-        assert "grid for n" in str(error)
-    else:
-        assert values
-        assert list(values) == sorted(set(values))

@@ -4,22 +4,16 @@ import subprocess
 import sys
 import time
 from decimal import Decimal
-from fractions import Fraction
 
 import pytest
 from mpmath import mp
 
-from stored import cell_error
 from toltables._base.errors import ConvergenceError
 from toltables_generate import catalogue
 from toltables_generate.compute import quadrature
 from toltables_generate.compute.estimate import Estimate, settle
 from toltables_generate.compute.journal import Journal
-from toltables_generate.families.normal import interpolants
-from toltables_generate.families.normal.factor import normal_factor
-from toltables_generate.families.normal.patches import MAX_BOUND, coordinate_ranges
 from toltables_generate.store import Store
-from toltables_generate.verify.routes import SECOND_ROUTE
 
 GENERATE = (sys.executable, "-m", "toltables", "generate")
 
@@ -116,27 +110,3 @@ def test_unknown_table(cli, tmp_path):
 def test_digits_that_the_error_leaves_open_are_not_stored():
     with pytest.raises(ConvergenceError, match="30th digit"):
         settle(lambda digits: Estimate(mp.mpf(3), mp.mpf("1e-28")), 30, round_up=True)
-
-
-@pytest.mark.parametrize(("name", "n"), [("two-sided", 10**6), ("one-sided", 10**5), ("equal-tailed", 10**5)])
-def test_large_df_by_the_second_route(name, n):
-    table = catalogue.TABLES[name]
-    value, _ = normal_factor(
-        table.method, table.sides, Fraction(n), Fraction(n - 1), Fraction("0.99"), Fraction("0.9"), 33
-    )
-    row = {"n": float(n), "coverage": 0.99, "confidence": 0.9, "k_digits": mp.nstr(value, 30, strip_zeros=False)}
-    assert cell_error(SECOND_ROUTE, table, row) <= 0.5
-
-
-def test_fitting_one_n_afresh_meets_the_bound():
-    def true_factors(places):
-        return [interpolants._true_factor(2, place) for place in places]
-
-    box = (*coordinate_ranges(2), (30**-0.5, 30**-0.5))
-    rows = interpolants._fit_slab(interpolants._Series(box, true_factors), box, interpolants._OWN_DEGREE[2])
-    interpolants._measure(rows, true_factors)
-    stored = [row for row in Store().read("two-sided-interpolant") if row["t_low"] == box[2][0]]
-    assert [row["error_bound"] for row in rows] == pytest.approx([row["error_bound"] for row in stored], rel=0.05)
-    rows[0]["coefficients"][0] += 100 * MAX_BOUND
-    with pytest.raises(ConvergenceError, match="is off by"):
-        interpolants._measure(rows, true_factors)

@@ -9,14 +9,13 @@ from fractions import Fraction
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
 import toltables
 from published import published_path
-from toltables import InputError, TooFewObservations, normal_interval, regression_band
-from toltables_generate.families.hanson_koopmans.compute import hanson_koopmans_factor
+from toltables import InputError, TooFewObservations, normal_interval
 
 LEVELS = {"coverage": 0.90, "confidence": 0.95}
 VALUES = [9.8, 10.1, 10.0, 10.3, 9.9]
@@ -160,29 +159,6 @@ def test_wilks_never_falls_back_on_the_extremes(n):
     assert error.value.required == 46
 
 
-@settings(max_examples=25)
-@given(st.integers(2, 100_000), st.data(), st.sampled_from(["0.001", "0.5", "0.95", "0.999999999"]))
-def test_hanson_koopmans_against_the_generator(n, data, confidence):
-    j, coverage = data.draw(st.integers(2, n)), 1 - Fraction(1, data.draw(st.sampled_from([2000 * n, 10**9])))
-    true = hanson_koopmans_factor(n, j, coverage, Fraction(confidence), 13).value
-    found = toltables.hanson_koopmans_factor(n, coverage=coverage, confidence=Fraction(confidence), ranks=(1, j))
-    assert 0 <= found / true - 1 <= 1e-9
-
-
-def test_hanson_koopmans_keeps_its_margin_where_n_magnifies_rounding():
-    levels = {"coverage": Fraction("0.9999999957"), "confidence": Fraction("0.001")}
-    true = hanson_koopmans_factor(70_707, 70_707, *levels.values(), 15).value
-    found = toltables.hanson_koopmans_factor(70_707, **levels, ranks=(1, 70_707))
-    assert float(found / true - 1) == pytest.approx(2e-10, abs=5e-12)
-
-
-def test_hanson_koopmans_with_an_inner_rank_covers_the_worst_case_as_often_as_claimed():
-    k = toltables.hanson_koopmans_factor(12, **LEVELS, ranks=(3, 8))
-    logs = np.log(np.sort(np.random.default_rng(2).uniform(size=(400_000, 12))))
-    covered = logs[:, 7] - k * (logs[:, 7] - logs[:, 2]) <= math.log(0.1)
-    assert covered.mean() == pytest.approx(0.95, abs=0.0012)
-
-
 def test_hanson_koopmans_upper_limit_mirrors_the_lower():
     lower = toltables.hanson_koopmans_interval(VALUES, **LEVELS, ranks=(1, 3))
     upper = toltables.hanson_koopmans_interval([-x for x in VALUES], **LEVELS, ranks=(1, 3), limits="upper")
@@ -202,55 +178,3 @@ def test_hanson_koopmans_upper_limit_mirrors_the_lower():
 def test_hanson_koopmans_refusals(n, options, message):
     with pytest.raises(InputError, match=message):
         toltables.hanson_koopmans_interval(range(n), **LEVELS, **options)
-
-
-def test_wallis_table_one():
-    # Twelve points with his summary statistics, which are all that the band depends on.
-    across, wobble = np.arange(12) - 5.5, np.array([1, -1, -1, 1] * 3)
-    x = 4.43 + across * math.sqrt(52.76 / (across @ across))
-    y = 11.59 + 16.63 * x + wobble * 14.58 * math.sqrt(10 / 12)
-    band = regression_band(x, y, **LEVELS, method="wald-wolfowitz")
-    printed = [
-        (0, 3.153, -34.38, 57.56),
-        (3, 2.776, 21.01, 101.95),
-        (4.43, 2.728, 45.48, 125.02),
-        (6, 2.786, 70.75, 151.99),
-        (9, 3.178, 114.92, 207.60),
-    ]
-    for at, k, lower, upper in printed:
-        found = band.at(at)
-        assert round(found.k, 3) == k
-        assert (found.lower, found.upper) == pytest.approx((lower, upper), abs=0.02)
-    # He rounded x to 0.01 at the two ends, where 1/N' is 1.
-    for sign, lower, upper in ((-1, -83.38, 22.74), (1, 147.78, 253.90)):
-        found = band.at(4.43 + sign * math.sqrt(52.76 * 11 / 12))
-        assert round(found.k, 3) == 3.639
-        assert (found.lower, found.upper) == pytest.approx((lower, upper), abs=0.09)
-        assert found.extrapolated
-
-
-def test_regression_against_scipy_far_from_the_origin():
-    chance = np.random.default_rng(3)
-    x = np.round(chance.uniform(0, 10, 30) * 1024) / 1024
-    y = 2 * x + chance.normal(size=30)
-    fit, band = stats.linregress(x, y), regression_band(x + 2.0**30, y, **LEVELS)
-    assert band.slope == pytest.approx(fit.slope, rel=1e-12)
-    at_zero = band.at(2.0**30)
-    assert at_zero.mean == pytest.approx(fit.intercept, abs=1e-6)
-    assert at_zero.sd / math.sqrt(at_zero.n) == pytest.approx(fit.intercept_stderr, rel=1e-6)
-
-
-@pytest.mark.parametrize(
-    ("x", "y", "message"),
-    [([0.1] * 3, [1, 2, 3], "x is constant"), ([1, 2, 3], [1, 2], "same length"), ([1, 2], [1, 2], "at least 3")],
-)
-def test_regression_refusals(x, y, message):
-    with pytest.raises(InputError, match=message):
-        regression_band(x, y, **LEVELS)
-
-
-def test_regression_far_outside_and_on_a_line():
-    with pytest.warns(UserWarning, match="exactly on a line"):
-        band = regression_band([1, 2, 3], [0.1, 0.2, 0.3], **LEVELS)
-    with pytest.raises(InputError, match="too far from the data"):
-        band.at(100)

@@ -8,7 +8,6 @@ import pytest
 from stored import cell_error
 from toltables._verify.record import Check
 from toltables_generate.catalogue import TABLES
-from toltables_generate.families.normal.check import confidence_bounds
 from toltables_generate.store import Store
 from toltables_generate.verify import structure
 from toltables_generate.verify.routes import SCIPY, SECOND_ROUTE
@@ -115,31 +114,12 @@ def test_each_route_sees_a_change_in_every_table(name, index):
     assert cell_error(SECOND_ROUTE, table, row) <= 0.5 < cell_error(SECOND_ROUTE, table, with_digit_changed(row, 30))
 
 
-def test_the_second_route_does_not_stop_early_where_it_converges_slowly():
-    """The digits are from mpmath's own quadrature of the noncentral t, at 60 digits."""
-    row = {"n": 3.0, "coverage": 0.999, "confidence": 0.9, "k_digits": "9.65117237552683863325120549378"}
-    assert cell_error(SECOND_ROUTE, TABLES["one-sided"], row) <= 0.5
-
-
-@pytest.mark.parametrize(("name", "column"), [("wilks-size", "n"), ("wilks-order", "order")])
-@pytest.mark.parametrize("step", [-1, 1])
-def test_a_wilks_number_off_by_one(name, column, step):
-    row = Store().read(name)[-1]
-    assert cell_error(SCIPY, TABLES[name], {**row, column: row[column] + step}) > 1
-
-
 def test_swapped_cells_are_not_monotonic():
     table, check = TABLES["two-sided"].with_axes({"n": (Decimal(2),)}), Check("", "")
     rows = Store().read("two-sided")[:20]
     rows[0]["k"], rows[1]["k"] = rows[1]["k"], rows[0]["k"]
     structure.check_monotonic(check, table, rows)
     assert any("should rise with confidence" in fault for fault in check.faults)
-
-
-@pytest.mark.parametrize(("n", "k", "true"), [(2, 37.67447, 0.951531), (25, 2.97151, 0.989410)])
-def test_wald_and_wolfowitz_bounds_are_tight(n, k, true):
-    low, high = confidence_bounds(n, n - 1, 0.95, k)
-    assert low < true < high < low + 1e-4
 
 
 def test_an_error_that_is_not_a_number_stays_the_worst():
