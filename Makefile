@@ -2,11 +2,14 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: handbook test lint tables data docs clean
+.PHONY: handbook quick test lint tables data docs clean
 
 handbook: $(VENV)/.generate
 	$(BIN)/toltables handbook --out build/handbook
 	@echo "The handbook is in $(CURDIR)/build/handbook; open index.html."
+
+quick: $(VENV)/.dev
+	$(BIN)/pytest -n auto -m "not slow"
 
 test: $(VENV)/.dev
 	$(BIN)/pytest -n auto

@@ -50,6 +50,13 @@ def node_package():
     return find
 
 
+def pytest_collection_modifyitems(items):
+    """`make quick` leaves out what is marked slow, and so whatever needs an outside tool."""
+    for item in items:
+        if {"tool", "node_package"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     """In CI every tool is installed, so a skip hides a fault."""

@@ -32,6 +32,7 @@ def build(cli, tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_every_cell_of_the_html(handbook):
     assert html_cells((handbook / "index.html").read_text(encoding="utf-8")) == expected_cells()
 
@@ -56,6 +57,7 @@ def test_content(handbook):
     assert re.search(r"k=2\.3188.*?between 47\.18 and 53\.22", text)
 
 
+@pytest.mark.slow
 def test_two_builds_give_the_same_bytes(handbook, tmp_path):
     subprocess.run([sys.executable, "-m", "toltables", "handbook", "--out", tmp_path, "--no-pdf"], check=True)
     assert files(tmp_path) == files(handbook)

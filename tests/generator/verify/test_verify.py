@@ -41,6 +41,7 @@ def faults(cli, folder, *flags):
     return {check["name"]: "\n".join(check["faults"]) for check in json.loads(result.out)["checks"] if check["faults"]}
 
 
+@pytest.mark.slow
 def test_the_installed_tables_pass_and_leave_a_record(cli, tmp_path):
     result = cli("verify", "--report", tmp_path / "record.html")
     assert result.status == 0, result.out
@@ -52,12 +53,14 @@ def test_the_installed_tables_pass_and_leave_a_record(cli, tmp_path):
     assert "http" not in record
 
 
+@pytest.mark.slow
 def test_a_folder_with_one_table_passes_and_says_what_is_absent(cli, planted):
     result = cli("verify", "--tables", planted())
     assert result.status == 0
     assert "Left out: pooled" in result.out
 
 
+@pytest.mark.slow
 def test_changed_6th_digit_with_a_matching_manifest(cli, planted):
     found = faults(cli, planted(lambda rows: rows.__setitem__(300, with_digit_changed(rows[300], 6))))
     assert "digests" not in found
@@ -65,6 +68,7 @@ def test_changed_6th_digit_with_a_matching_manifest(cli, planted):
     assert CELL in found["packed data"]
 
 
+@pytest.mark.slow
 def test_changed_25th_digit(cli, planted):
     folder = planted(lambda rows: rows.__setitem__(300, with_digit_changed(rows[300], 25)))
     found = faults(cli, folder, "--full")
@@ -74,10 +78,12 @@ def test_changed_25th_digit(cli, planted):
     assert faults(cli, folder) == {"digests": f"{NAME}: its values do not match the digest in manifest.json"}
 
 
+@pytest.mark.slow
 def test_missing_row(cli, planted):
     assert faults(cli, planted(lambda rows: rows.pop(300)))["complete grids"] == f"{CELL} is missing"
 
 
+@pytest.mark.slow
 def test_rows_without_values(cli, planted):
     assert "row 301" in faults(cli, planted(lambda rows: rows[300].update(k=None)))["complete grids"]
 

@@ -6,6 +6,7 @@ from toltables_generate.families.normal.patches import MAX_BOUND, coordinate_ran
 from toltables_generate.store import Store
 
 
+@pytest.mark.slow
 def test_fitting_one_n_afresh_meets_the_bound():
     def true_factors(places):
         return [interpolants._true_factor(2, place) for place in places]
