@@ -1,9 +1,8 @@
-"""The checks of the normal tables and of the interpolants."""
+"""The checks of the normal tables."""
 
 from __future__ import annotations
 
 import math
-import random
 from collections.abc import Mapping
 from functools import partial
 
@@ -12,7 +11,7 @@ from scipy import special, stats
 
 from ...table import Row, Table
 from ...verify.routes import SAMPLE, SCIPY, SECOND_ROUTE, CellCheck, CellFault, Route, last_digit_error, root_error
-from . import double_precision, patches, second_route
+from . import double_precision, second_route
 
 
 def normal_error(method: str, sides: int, n: float, df: float, coverage: float, confidence: float, k: float) -> float:
@@ -36,16 +35,6 @@ def normal_error(method: str, sides: int, n: float, df: float, coverage: float, 
 def _scipy_error(table: Table, row: Row) -> float:
     levels = row["coverage"], row["confidence"]
     return normal_error(table.method, table.sides or 2, row["n"], row["df"], *levels, row["k"])
-
-
-def patch_error(sides: int, row: Row, chance: random.Random) -> float:
-    """The error at a random point of a patch, as a share of its bound."""
-    a, b = (chance.uniform(row[f"{axis}_low"], row[f"{axis}_high"]) for axis in "ab")
-    n = chance.uniform((row["t_low"] + row["t_high"]) / 2, row["t_high"]) ** -2
-    coverage, confidence = 1 - patches.level_tail(a, sides), 1 - patches.level_tail(b, 1)
-    k = patches.patch_factor(row, (a, b, n))
-    error = normal_error("exact", sides, n, n - 1, coverage, confidence, k)
-    return float(error * min(1, k if sides == 2 else 1) / min(row["error_bound"], patches.MAX_BOUND))
 
 
 def confidence_bounds(n: float, df: float, coverage: float, k: float, steps: int = 4000) -> tuple[float, float]:

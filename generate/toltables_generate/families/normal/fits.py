@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from ...family import Fit
-from . import check, interpolants, packing
+from . import fit_check, interpolants, packing
 
 NAMES = {2: "two-sided-interpolant", 1: "one-sided-interpolant"}  # by sides
 
@@ -13,7 +13,7 @@ FITS = {
     name: Fit(
         interpolants.DEFINITION,
         partial(interpolants.fit, sides),
-        partial(check.patch_error, sides),
+        partial(fit_check.patch_error, sides),
         partial(packing.payload, name),
         f"_stored/sums_{sides}_sided.py",
         packing.polynomials_module,
