@@ -13,6 +13,7 @@ from typing import Any, Literal, Union
 from toltables._base.arguments import EXACT_METHODS, METHOD_SIDES
 from toltables._base.axes import AXES, ValueCheck
 from toltables._base.notation import Axis, parse_axis
+from toltables._base.rounding import Direction
 
 Point = Mapping[str, Decimal]  # one value on each axis of a table
 Row = dict[str, Any]  # one cell, as the columns of its Parquet file
@@ -20,6 +21,13 @@ Size = Union[Fraction, float]  # exact, or the float ∞
 
 BOWKER_LEVELS = {"coverage": "0.75,0.90,0.95,0.99,0.999", "confidence": "0.75,0.90,0.95,0.99"}
 FACTOR_COLUMNS: Mapping[str, type] = {"n": float, "coverage": float, "confidence": float, "k": float, "k_digits": str}
+
+# The parts of the book, in order. Each holds the tables that answer one kind of question.
+NORMAL_LIMITS = "Limits for a normal population"
+OTHER_LIMITS = "Limits for other or unknown distributions"
+FUTURE_VALUES = "Future values"
+PLANS = "Acceptance and reliability plans"
+PARTS = (NORMAL_LIMITS, OTHER_LIMITS, FUTURE_VALUES, PLANS)
 
 
 def exact_size(value: Decimal) -> Size:
@@ -54,7 +62,7 @@ class Layout:
     down: str = "n"
     spanning: tuple[str, ...] = ("confidence",)
     across: str | None = "coverage"  # None puts the columns of `values` side by side instead
-    values: tuple[str, ...] = ("k_digits",)
+    values: tuple[str, ...] = ("k_digits",)  # one named `…_digits` holds a real number as text; any other, a whole one
     names: Mapping[tuple[float, ...], str] | None = None  # of spanning heads that have a name of their own
     gap: str = ""  # why a cell can be impossible
 
@@ -71,11 +79,14 @@ class Table:
     meaning: str  # the prose that leads up to the formula
     axes: Mapping[str, Axis]  # each is also a column; the last varies fastest
     columns: Mapping[str, type]  # what every row must hold; `object` where it may be null
+    part: str = NORMAL_LIMITS
+    subtitle: str = ""  # in place of "exact method: factor k by …"; a sheet adds its own sides and levels
     method: str = "exact"
     method_words: str = ""  # for a method that `k_factor` does not have
-    sides: int | None = None  # None where sides is an axis
+    sides: int | None = None  # None where sides is an axis, or has no meaning
     decimals: int = 4
     rounding: Literal["up", "nearest"] = "up"
+    rounded_down: tuple[str, ...] = ()  # the columns that are safe when too small
     layout: Layout = Layout()
     n_and_df: Callable[[Point], tuple[Size, Size]] | None = None  # where the rows hold both
     has_cell: Callable[[Point], bool] = _everywhere
@@ -87,9 +98,17 @@ class Table:
     check_grid: Callable[[Mapping[str, Axis]], None] | None = None  # for limits that join several axes
 
     @property
+    def digit_columns(self) -> tuple[str, ...]:
+        """The printed columns that hold real numbers, kept to 30 digits, rather than whole ones."""
+        return tuple(column for column in self.layout.values if column.endswith("_digits"))
+
+    @property
     def holds_factors(self) -> bool:
-        """Whether its values are real numbers, kept to 30 digits, rather than whole ones."""
-        return "k_digits" in self.layout.values
+        return bool(self.digit_columns)
+
+    def direction(self, column: str) -> Direction:
+        """Which way a column is rounded for print."""
+        return "down" if self.rounding == "up" and column in self.rounded_down else self.rounding
 
     @property
     def is_approximation(self) -> bool:

@@ -88,11 +88,10 @@ def requested_table(name: str, wishes: Mapping[str, Any]) -> Table:
 
 def _digits_suffice(table: Table, row: Row) -> bool:
     """Whether every value that the 30 digits could stand for prints the same."""
-    if "k_digits" not in row or row["k"] == 0:
-        return True
+    texts = [row[column] for column in table.digit_columns if row[column] and Decimal(row[column])]
     # They could not if the digits to be dropped lie on a boundary: all zeros, or a five and then zeros.
-    dropped = row["k_digits"].partition(".")[2][table.decimals :]
-    return bool(dropped) and dropped.rstrip("0") != ("" if table.rounding == "up" else "5")
+    dropped = [text.partition(".")[2][table.decimals :] for text in texts]
+    return all(each and each.rstrip("0") != ("" if table.rounding == "up" else "5") for each in dropped)
 
 
 def fill(table: Table, store: Store) -> Printed:

@@ -28,7 +28,7 @@ def worked_example(printed: Printed, write: Example, **preferred: float) -> list
     wanted = {**_PREFERRED, **preferred}
 
     def distance(point: Point) -> float:
-        return sum(abs(float(value) / wanted[axis] - 1) for axis, value in point.items())
+        return sum(abs(float(point[axis]) - at) / (at or 1) for axis, at in wanted.items() if axis in point)
 
     for point in sorted(printed.table.points(), key=distance):
         if printed.text(point):

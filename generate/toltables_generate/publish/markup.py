@@ -74,6 +74,7 @@ def as_latex(prose: Prose, decimal_comma: bool) -> str:
 def _plain_math(source: str) -> str:
     for sign, name in _MATH_SIGNS.items():
         source = re.sub(rf"\\{name}\b", sign, source)
+    source = re.sub(r"\\(?:mathrm|text)|[{}]", "", source)
     return source.replace("=", " = ").replace("'", "′")
 
 

@@ -12,7 +12,7 @@ from typing import TypeVar
 
 from toltables._base.axes import AXES
 from toltables._base.rounding import fixed, plain
-from toltables._base.wording import method_phrase, sided
+from toltables._base.wording import counted, method_phrase, sided
 
 from ..table import Point, Row, Table
 from .document import IMPOSSIBLE, Column, Group, Sheet
@@ -42,10 +42,10 @@ class Printed:
     def text(self, point: Point, column: str | None = None) -> str:
         """A cell as it prints, in ASCII, or "" if it is impossible."""
         row, column = self._by_key.get(self.table.key(point)), column or self.table.layout.values[-1]
-        if row is None or row[column] == 0:
+        if row is None or row[column] in (0, None):
             return ""
-        if column == "k_digits":
-            return fixed(row[column], self.table.decimals, self.table.rounding)
+        if column.endswith("_digits"):
+            return fixed(row[column], self.table.decimals, self.table.direction(column))
         return str(row[column])
 
 
@@ -70,19 +70,28 @@ def equation(table: Table, axis: str, value: Decimal) -> str:
 def rounding_note(table: Table) -> str:
     if not table.holds_factors:
         return "Exact whole numbers."
-    direction = "up" if table.rounding == "up" else "to nearest"
-    return f"Rounded {direction} at {table.decimals} decimal{'s' * (table.decimals != 1)}."
+    ways = {column: table.direction(column).replace("nearest", "to nearest") for column in table.digit_columns}
+    places = counted(table.decimals, "decimal")
+    if len(set(ways.values())) == 1:
+        return f"Rounded {ways[table.digit_columns[0]]} at {places}."
+    return f"Rounded at {places}: {', '.join(f'${table.symbol(column)[0]}$ {way}' for column, way in ways.items())}."
 
 
 def _subtitle(table: Table, fixed_axes: Point) -> Prose:
     layout, sides = table.layout, int(fixed_axes.get("sides", table.sides or 0))
-    method = table.method_words or method_phrase(table.method)
 
     def named(columns: Sequence[str | None]) -> str:
         return ", ".join(f"{table.symbol(column)[1]} ${table.symbol(column)[0]}$" for column in columns if column)
 
-    axes = named([layout.down, *layout.spanning, layout.across])
-    return Prose(f"{sided(sides).capitalize()}, {method}: {named(layout.values)} by {axes}")
+    text = table.subtitle or (
+        f"{table.method_words or method_phrase(table.method)}: "
+        f"{named(layout.values)} by {named([layout.down, *layout.spanning, layout.across])}"
+    )
+    text = f"{sided(sides)}, {text}" if sides else text
+    levels = [
+        f"{table.symbol(axis)[1]} {equation(table, axis, at)}" for axis, at in fixed_axes.items() if axis != "sides"
+    ]
+    return Prose("; ".join([text[0].upper() + text[1:], *levels]))
 
 
 def sheets_of(printed: Printed, data_version: str, decimal_comma: bool) -> list[Sheet]:

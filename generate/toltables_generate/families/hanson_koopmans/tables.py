@@ -8,7 +8,7 @@ from fractions import Fraction
 from toltables._base.arguments import MAX_HANSON_KOOPMANS_N
 from toltables._base.axes import whole
 
-from ...table import FACTOR_COLUMNS, Layout, Point, Table, grid
+from ...table import FACTOR_COLUMNS, OTHER_LIMITS, Layout, Point, Table, grid
 
 
 def _too_small_for_wilks(point: Point) -> bool:
@@ -20,6 +20,7 @@ def _too_small_for_wilks(point: Point) -> bool:
 TABLES = (
     Table(
         name="hanson-koopmans",
+        part=OTHER_LIMITS,
         caption="Hanson-Koopmans factors: A-basis and B-basis",
         question="What is the lower limit when the data are not normal, and too few for a distribution-free one?",
         definition="k solves Pr(U(j) * (U(i) / U(j))^k <= 1 - coverage) = confidence, "

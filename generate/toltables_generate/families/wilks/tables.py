@@ -8,7 +8,7 @@ from toltables import InputError
 from toltables._base.axes import whole
 from toltables._base.notation import Axis
 
-from ...table import BOWKER_LEVELS, Layout, Table, grid
+from ...table import BOWKER_LEVELS, OTHER_LIMITS, Layout, Table, grid
 
 # Wilks's tables are computed in exact integers, whose length grows with n.
 _MAX_WILKS_N, _MAX_WILKS_SIZE = 100_000, 2_000_000
@@ -42,6 +42,7 @@ def _check_wilks_size(axes: Mapping[str, Axis]) -> None:
 TABLES = (
     Table(
         name="wilks-size",
+        part=OTHER_LIMITS,
         caption="Sample sizes for distribution-free limits",
         question="How many values are needed when nothing is known of the distribution?",
         definition=f"n is the least sample size with {_WILKS}.",
@@ -58,6 +59,7 @@ TABLES = (
     ),
     Table(
         name="wilks-order",
+        part=OTHER_LIMITS,
         caption="Orders for distribution-free limits",
         question="Which of the values in hand are the limits, whatever the distribution?",
         definition=f"order is the largest with {_WILKS}, or 0 where n is too small.",
