@@ -7,7 +7,7 @@ import contextlib
 import io
 import os
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import cast
 
 from .._base.errors import InputError
@@ -64,11 +64,19 @@ def open_columns(
     columns: Mapping[str, str | None],
     group: str | None = None,
     stream_size: int | None = None,
+    *,
+    labels: Sequence[tuple[str, str]] = (),
+    censored: str = "",
 ) -> Iterator[ColumnReader]:
-    """A reader of these columns of the user's file, which reports what it skipped when the block ends."""
+    """A reader of these columns of the user's file, which reports what it skipped when the block ends.
+
+    `labels` pairs a flag with the column of labels that it names. `censored` is "<" or ">" if such cells as
+    <2 or >2 may be read as their limit.
+    """
+    labels = labels if group is None else [("--group", group)]
     with _source(given.file) as source:
         stated = Options(*(getattr(given, flag) for flag in FILE_FLAGS))
-        reader = ColumnReader(source, stated, columns, note, group, stream_size)
+        reader = ColumnReader(source, stated, columns, note, labels, stream_size, censored)
         try:
             yield reader
         finally:

@@ -25,6 +25,8 @@ def _notation(mark: str) -> re.Pattern[str]:
 
 _NOTATIONS = {mark: _notation(mark) for mark in _OTHER_MARK}
 _CENSORED = re.compile(r"(?i)[<>≤≥~].*|n\.?d\.?|b\.?d\.?l\.?|b?l[oq][dql]|bql|not detected|nan|[-+]?inf\w*|#[\w/]+[!?]")
+_NON_DETECT = re.compile(r"(?i)[<>≤≥].*|n\.?d\.?|b\.?d\.?l\.?|b?l[oq][dql]|bql|not detected")
+_SIDES = {"<": "<", "≤": "<", ">": ">", "≥": ">"}
 _LIKE_A_VALUE = re.compile(r"^[-+($€£]*\s*[.,]?\d|\s[-+]?\d+[.,]\d+$")
 
 
@@ -47,6 +49,10 @@ def is_measurement(cell: str) -> bool:
     return bool(marks_that_fit(cell) or _CENSORED.fullmatch(tidy(cell)))
 
 
+def is_non_detect(cell: str) -> bool:
+    return bool(_NON_DETECT.fullmatch(tidy(cell)))
+
+
 def could_be_value(cell: str) -> bool:
     """Too like a value to pass for a column's name: also 5 mg, 1O.2, or about 0.5."""
     return is_measurement(cell) or bool(_LIKE_A_VALUE.search(tidy(cell)))
@@ -55,8 +61,8 @@ def could_be_value(cell: str) -> bool:
 class NumberReader:
     """Reads numbers under one decimal mark, which the user states or the file shows."""
 
-    def __init__(self, stated_mark: str | None, sample: Sequence[str], semicolons: bool) -> None:
-        self.mark = stated_mark
+    def __init__(self, stated_mark: str | None, sample: Sequence[str], semicolons: bool, censored: str) -> None:
+        self.mark, self._censored = stated_mark, censored
         self._stated = self._grouped = stated_mark is not None
         self._doubtful = False
         if stated_mark is not None:
@@ -80,6 +86,8 @@ class NumberReader:
         text = tidy(cell)
         if text.lower() in _MISSING:
             return None
+        if is_non_detect(text):
+            text = self._limit(text)
         marks = marks_that_fit(text)
         if not marks or (" " in text and not self._stated):
             raise InputError(f"{text[:60]!r} is not a number; correct it, or write NA to leave it out")
@@ -90,6 +98,18 @@ class NumberReader:
         if math.isinf(value):
             raise InputError(f"{text[:60]!r} is too large for a floating-point number")
         return value
+
+    def _limit(self, text: str) -> str:
+        """The limit of a non-detect, where the method can use it."""
+        side, limit = _SIDES.get(text[0], "<"), text[1:].lstrip("= ")
+        if text[0] in _SIDES and marks_that_fit(limit):
+            if side == self._censored:
+                return limit
+            advice = "It can be used"
+        else:
+            advice = f"Write it with its numeric limit, such as {side}0.5, which can be used"
+        flags = f"interval --distribution free --limits {'upper' if side == '<' else 'lower'}"
+        raise InputError(f"{text[:60]!r} is not a number but a non-detect. {advice} only by {flags}")
 
     def _check_marks(self, text: str, marks: set[str]) -> None:
         if self.mark is None and (len(marks) == 1 or ("," not in text and not self._doubtful)):

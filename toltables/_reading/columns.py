@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 
 from .._base.errors import InputError
 from .._base.wording import counted
-from .cells import NumberReader, is_missing, tidy
+from .cells import NumberReader, is_missing, is_non_detect, tidy
 from .layout import Options, check_header, find_column, find_layout, only_numeric_column, split
 from .text import lines_of
 
@@ -18,7 +18,7 @@ _SUMMARY_LABELS = {"total", "sum", "mean", "average", "median", "sd", "stdev", "
 
 
 class ColumnReader:
-    """Iterate for each row's numbers; `label` is then that row's group.
+    """Iterate for each row's numbers; `labels` then holds that row's labels.
 
     `columns` maps a flag to the column that it names, or to None for the only numeric one. A `stream_size`
     says that the source may never end, and that no more than that many values may be waited for.
@@ -30,35 +30,36 @@ class ColumnReader:
         options: Options,
         columns: Mapping[str, str | None],
         note: Callable[[str], None],
-        group: str | None = None,
+        labels: Sequence[tuple[str, str]] = (),
         stream_size: int | None = None,
+        censored: str = "",
     ) -> None:
         lines = lines_of(source, options.encoding, endless=stream_size is not None)
         sample = self._sample(lines, min(SAMPLE_LINES, stream_size or SAMPLE_LINES), options.header or 0)
-        choices = [*columns.values(), *([] if group is None else [group])]
+        choices = [*columns.values(), *(choice for _, choice in labels)]
         self._layout = layout = find_layout(sample, options, choices)
-        self._group = None if group is None else find_column(layout, group, "--group")
-        taken = [] if self._group is None else [self._group]
+        self._labelled = taken = [find_column(layout, choice, flag) for flag, choice in labels]
         self._indices = [
             only_numeric_column(layout, taken) if choice is None else find_column(layout, choice, flag)
             for flag, choice in columns.items()
         ]
         if len({*self._indices, *taken}) < len(choices):
-            raise InputError(f"{' and '.join([*columns, *['--group'] * len(taken)])} name the same column")
+            raise InputError(f"{' and '.join([*columns, *(flag for flag, _ in labels)])} name the same column")
         if options.header is None and all(choice is None or choice.isdecimal() for choice in choices):
             check_header(layout, self._indices)
         cells = [cell for index in self._indices for cell in layout.column(index)]
-        self._numbers = NumberReader(options.decimal_mark, cells, semicolons=layout.delimiter == ";")
+        self._numbers = NumberReader(options.decimal_mark, cells, layout.delimiter == ";", censored)
         self._first_line = layout.header.line if layout.header else layout.data[0].line - 1
         self._lines = islice(chain(sample, lines), self._first_line, None)
         self._rows = split(self._lines, layout.delimiter, strict=True)
         self._note, self._stated_mark = note, options.decimal_mark
-        self.skipped, self.label = 0, ""
+        self.skipped = self.censored = 0
+        self.labels: tuple[str, ...] = ()
         self.names = [tidy(layout.header.cells[index]) if layout.header else "" for index in self._indices]
         if layout.header and (layout.titles or None in columns.values()):
             above = f", below {counted(len(layout.titles), 'line')} of title" if layout.titles else ""
-            labels = " and ".join(map(layout.label, self._indices))
-            note(f"note: reading column {labels} under the header on line {layout.header.line}{above}")
+            read = " and ".join(map(layout.label, self._indices))
+            note(f"note: reading column {read} under the header on line {layout.header.line}{above}")
 
     @staticmethod
     def _sample(lines: Iterator[str], wanted: int, header: int) -> list[str]:
@@ -70,6 +71,10 @@ class ColumnReader:
             if with_digits >= wanted or len(sample) >= 10 * SAMPLE_LINES:
                 break
         return sample
+
+    @property
+    def label(self) -> str:
+        return "/".join(self.labels)
 
     @property
     def line(self) -> int:
@@ -100,12 +105,12 @@ class ColumnReader:
                 self.skipped += blanks + (row is None)
                 blanks, last = 0, cells
                 if row is not None:
-                    if self._group is not None:
-                        self._read_label(cells, self._group)
+                    if self._labelled:
+                        self.labels = tuple(self._label(cells, index) for index in self._labelled)
                     yield row
         except csv.Error as error:
             raise InputError(f"line {self.line}: a quoted cell is not closed properly ({error})") from None
-        if width > 1 and self._group != 0 and tidy(last[0]).lower().rstrip(":") in _SUMMARY_LABELS:
+        if width > 1 and 0 not in self._labelled and tidy(last[0]).lower().rstrip(":") in _SUMMARY_LABELS:
             self._note(f"warning: the last row is labelled {tidy(last[0])!r} and was read as data")
 
     def _careful_row(self, cells: list[str]) -> list[float] | None:
@@ -121,12 +126,20 @@ class ColumnReader:
             values = [self._numbers.read(cells[index]) if index < len(cells) else None for index in self._indices]
         except InputError as error:
             raise InputError(f"line {self.line}: {error}") from None
-        return None if None in values else [value for value in values if value is not None]
+        if None in values:
+            return None
+        self.censored += any(is_non_detect(cells[index]) for index in self._indices)
+        return [value for value in values if value is not None]
 
-    def _read_label(self, cells: list[str], index: int) -> None:
-        self.label = tidy(cells[index]) if index < len(cells) else ""
-        if not self.label:
+    def _label(self, cells: list[str], index: int) -> str:
+        label = tidy(cells[index]) if index < len(cells) else ""
+        if not label:
             raise InputError(f"line {self.line}: the value has no group in column {self._layout.label(index)}")
+        return label
+
+    def fields(self) -> dict[str, object]:
+        """What a result in JSON says of the reading."""
+        return {"skipped": self.skipped}
 
     def report(self) -> None:
         """Say what was skipped, and what was inferred."""
