@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from pathlib import Path
 
 from .errors import InputError
-from .files import write_atomically
+from .files import refuse_read_only, write_atomically
+from .wording import printable
 
 CHECK_FAILED = 1
 BAD_INPUT = 2
@@ -14,20 +16,41 @@ BAD_INPUT = 2
 
 def note(message: str) -> None:
     """Tell the user something that is not the result."""
-    print(f"toltables: {message}", file=sys.stderr)
+    print("toltables:", "\n".join(map(printable, message.split("\n"))), file=sys.stderr)
 
 
 def deliver(content: bytes, out: Path | None) -> None:
     """Write a file's content where the user said, or else to standard output."""
+    sys.stdout.flush()
     if out is None:
-        sys.stdout.flush()
         sys.stdout.buffer.write(content)
     else:
         write_atomically(out, content)
         note(f"wrote {out}")
 
 
-def check_destination(out: Path | None) -> None:
-    """Refuse a place that cannot be written, before any long computation."""
-    if out is not None and (out.is_dir() or not out.parent.is_dir()):
+def deliver_text(text: str, out: Path | None) -> None:
+    """Text for reading: UTF-8 in a file, and the terminal's own encoding on standard output."""
+    if out is None:
+        sys.stdout.write(text)
+    else:
+        deliver(text.encode(), out)
+
+
+def _is_same_file(out: Path, source: str | Path | None) -> bool:
+    try:
+        status = os.fstat(0) if source in (None, "-") else os.stat(source or "")
+        return out.is_file() and os.path.samestat(out.stat(), status)
+    except OSError:
+        return False  # reading it will say why
+
+
+def check_destination(out: Path | None, *inputs: str | Path | None) -> None:
+    """Refuse a place that cannot be written, before any long computation. An input of None or "-" is standard input."""
+    if out is None:
+        return
+    if out.is_dir() or not out.parent.is_dir():
         raise InputError(f"cannot write {out}: it must be a file in a folder that exists")
+    if any(_is_same_file(out, source) for source in inputs):
+        raise InputError(f"cannot write {out}: it is also the input, which would be lost; choose another name")
+    refuse_read_only(out)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from .arguments import EXACT_METHODS
 from .rounding import Exact, percent
 
@@ -15,6 +17,17 @@ METHOD_NAMES = {
     "howe-guenther": "Howe-Guenther",
     "natrella": "Natrella",
 }
+# What moves a terminal's cursor, reorders its line, or is not allowed in XML.
+_CONTROLS = r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+
+
+def printable(text: str) -> str:
+    r"""A user's text with its control characters as visible escapes.
+
+    >>> print(printable("lot\x1b[2J\tµ"))
+    lot\x1b[2J\tµ
+    """
+    return re.sub(_CONTROLS, lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
 def sided(sides: int) -> str:
