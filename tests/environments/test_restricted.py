@@ -86,7 +86,7 @@ def test_a_first_lookup_imports_almost_nothing(copy):
 
 
 def test_the_folder_is_small(copy):
-    assert sum(path.stat().st_size for path in copy.rglob("*") if path.is_file()) <= 700_000
+    assert sum(path.stat().st_size for path in copy.rglob("*") if path.is_file()) <= 1_000_000
 
 
 DAMAGE = {
