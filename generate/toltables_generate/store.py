@@ -90,6 +90,8 @@ class Store:
             with pq.ParquetFile(path) as file:
                 table = file.read(use_threads=False)
             rows: list[Row] = table.to_pylist()
+        except MemoryError:
+            raise
         except (pa.ArrowException, OSError, ValueError) as error:
             raise DataError(f"{path} is truncated or damaged ({error})") from None
         metadata = table.schema.metadata or {}

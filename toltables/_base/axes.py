@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from .arguments import MAX_N, level, refusal, sample, side_count, whole_number
-from .levels import confidence_list, level_list
+from .levels import confidence_list, coverage_list
 
 ValueCheck = Callable[[Decimal], object]  # raises InputError
 
@@ -49,7 +49,7 @@ AXES = {
         partial(level, name="coverage"),
         rises=True,
         fractional=True,
-        read_list=level_list,
+        read_list=coverage_list,
     ),
     "confidence": Quantity(
         r"\gamma",

@@ -33,9 +33,20 @@ def level(text: str) -> Decimal:
     return value
 
 
-def level_list(text: str) -> list[Decimal]:
+def coverage_level(text: str) -> Decimal:
+    """A level, with a note where it looks like the share in the tail."""
+    value = level(text)
+    if value < Decimal("0.5"):
+        note(
+            f"note: a coverage of {value} is under one half. "
+            f"If you meant that {value} is the tail, outside the limits, use --coverage {1 - value}."
+        )
+    return value
+
+
+def coverage_list(text: str) -> list[Decimal]:
     """Levels with commas between them."""
-    return sorted(set(map(level, text.split(","))))
+    return sorted(set(map(coverage_level, text.split(","))))
 
 
 def confidence_list(text: str) -> list[Decimal]:

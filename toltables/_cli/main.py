@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import importlib
-import io
-import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -13,6 +12,7 @@ from collections.abc import Sequence
 from .. import __version__
 from .._base.errors import ConvergenceError, DataError, InputError
 from .._base.streams import BAD_INPUT, CHECK_FAILED, note
+from . import process
 
 _COMMAND_MODULES = (
     "factor",
@@ -30,11 +30,25 @@ _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 
 
+class _Store(argparse.Action):
+    """A flag that takes one value, and says so when a later one replaces it."""
+
+    earlier: object = None
+
+    def __call__(self, _: object, given: argparse.Namespace, value: object, flag: str | None = None) -> None:
+        if self.earlier not in (None, value):
+            shown = ",".join(map(str, value)) if isinstance(value, (list, tuple)) else value
+            note(f"warning: {flag} was given more than once; only the last, {shown}, is used")
+        self.earlier = value
+        setattr(given, self.dest, value)
+
+
 class _Parser(argparse.ArgumentParser):
     """Takes no abbreviated flags, since a later flag could make one ambiguous and break a script."""
 
     def __init__(self, **options: object) -> None:
         super().__init__(allow_abbrev=False, **options)  # type: ignore[arg-type]
+        self.register("action", None, _Store)
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -47,45 +61,49 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _prepare_streams() -> None:
-    # A terminal that lacks γ or ∞ gets an escape rather than a traceback.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-
-
 def _run(argv: Sequence[str] | None) -> int:
-    parser = build_parser()
-    arguments = parser.parse_args(argv)
-    if "run" not in arguments:
-        parser.print_help()
-        return 0
-    with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: note(f"warning: {message}")
-        status: int | None = arguments.run(arguments)
-    sys.stdout.flush()
-    return status or 0
+    try:
+        parser = build_parser()
+        arguments = parser.parse_args(argv)
+        if "run" not in arguments:
+            parser.print_help()
+            return 0
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: note(f"warning: {message}")
+            status: int | None = arguments.run(arguments)
+        return status or 0
+    finally:
+        sys.stdout.flush()
+
+
+def _outcome(argv: Sequence[str] | None) -> tuple[int, str]:
+    """The exit status, and the last word."""
+    try:
+        with process.one_interrupt():
+            return _run(argv), ""
+    except InputError as error:
+        return BAD_INPUT, f"error: {error}"
+    except (DataError, ConvergenceError) as error:
+        return CHECK_FAILED, f"error: {error}"
+    except BrokenPipeError:
+        return _PIPE_CLOSED, ""
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        return BAD_INPUT, f"error: {place}{error.strerror or error}"
+    except MemoryError:
+        return BAD_INPUT, "error: there is not enough memory for this request"
+    except KeyboardInterrupt:
+        return _INTERRUPTED, "interrupted"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
-    _prepare_streams()
+    process.prepare_streams()
     try:
-        return _run(argv)
-    except InputError as error:
-        note(f"error: {error}")
-        return BAD_INPUT
-    except (DataError, ConvergenceError) as error:
-        note(f"error: {error}")
-        return CHECK_FAILED
-    except BrokenPipeError:
-        # Otherwise Python's own flush at exit fails again, aloud.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return _PIPE_CLOSED
-    except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        note(f"error: {place}{error.strerror or error}")
-        return BAD_INPUT
-    except KeyboardInterrupt:
-        note("interrupted")
-        return _INTERRUPTED
+        status, message = _outcome(argv)
+        if message:
+            with contextlib.suppress(OSError):  # standard error may be what failed
+                note(message)
+        return status
+    finally:
+        process.release_failed_streams()

@@ -40,7 +40,7 @@ def flag_type(read: Callable[[str], Value]) -> Callable[[str], Value]:
 
 
 number = flag_type(levels.number)
-level, level_list = flag_type(levels.level), flag_type(levels.level_list)
+level, level_list = flag_type(levels.level), flag_type(levels.coverage_list)
 confidence_level, confidence_list = flag_type(levels.confidence_level), flag_type(levels.confidence_list)
 
 
@@ -60,7 +60,7 @@ _SHARED: dict[str, dict[str, Any]] = {
     "n": {"type": number, "metavar": "N", "help": "the sample size"},
     "k": {"type": number, "required": True, "help": "a factor"},
     "coverage": {
-        "type": level,
+        "type": flag_type(levels.coverage_level),
         "required": True,
         "metavar": "P",
         "help": f"the share of the population to cover: {_LEVEL_FORMS}",
