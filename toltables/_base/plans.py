@@ -1,0 +1,40 @@
+"""What plans and their tables share: small shares as they are typed, and a range of k that prints without crossing."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from fractions import Fraction
+from itertools import count
+
+from . import levels
+from .arguments import _percent_hint, exact_number, refusal
+from .errors import InputError
+from .rounding import Exact, fixed
+
+
+def share(value: object, name: str, least: str = "1e-9", most: str = "0.999") -> Fraction:
+    """A fraction nonconforming, or a risk."""
+    allowed = f"a number from {least} to {most}"
+    exact = exact_number(value, name, allowed)
+    if not Fraction(least) <= exact <= Fraction(most):
+        raise refusal(name, allowed, value, _percent_hint(exact))
+    return Fraction(exact)
+
+
+def read_shares(*texts: str) -> list[Decimal]:
+    """Shares written as 0.05, 5% or 5. Beside a 6 that means 6%, a 0.65 could mean 0.65%, so it is refused."""
+    numbers = [levels.number(text.strip().removesuffix("%")) for text in texts]
+    bare = [number for number, text in zip(numbers, texts) if "%" not in text]
+    for value in bare if any(value >= 1 for value in bare) else ():
+        if 0 < value <= 1:
+            raise InputError(f"{value} could be a fraction or mean {value}%; write % signs, or only fractions")
+    return [levels.level(text) if number else number for number, text in zip(numbers, texts)]
+
+
+def share_list(text: str) -> list[Decimal]:
+    return sorted(set(read_shares(*text.split(","))))
+
+
+def decimals_apart(low: Exact | str, high: Exact | str, least: int) -> int:
+    """The fewest decimals, from `least`, at which low rounded up is not above high rounded down; low ≤ high."""
+    return next(d for d in count(least) if Fraction(fixed(low, d, "up")) <= Fraction(fixed(high, d, "down")))
