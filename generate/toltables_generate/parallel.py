@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import contextlib
+import ctypes
 import multiprocessing
 import os
+import platform
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from typing import TypeVar
@@ -19,13 +21,18 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 BATCH = 20  # neighbouring cells share quadrature nodes, and Bowker's grid has 20 cells to an n
+_MOST_WINDOWS_WORKERS = 61  # all that a process pool may have there
+
+_stop = ctypes.c_bool(False)  # in a worker, shared with the parent
 
 
 def all_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _prepare_worker() -> None:
+def _prepare_worker(stop: ctypes.c_bool) -> None:
+    global _stop
+    _stop = stop
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
 
     def exit_with_parent() -> None:
@@ -51,16 +58,19 @@ def _interrupts_held() -> Iterator[None]:
 
 
 def _apply(function: Callable[[Item], Result], batch: Sequence[Item]) -> list[Result]:
-    return [function(item) for item in batch]
+    return [function(item) for item in batch if not _stop.value]
 
 
 def _as_finished(
     function: Callable[[Item], Result], batches: Mapping[int, Sequence[Item]], workers: int
-) -> Iterator[tuple[int, list[Result]]]:
+) -> Generator[tuple[int, list[Result]], None, None]:
     if workers == 1 or len(batches) <= 2:
         yield from ((index, _apply(function, batch)) for index, batch in batches.items())
         return
-    pool = ProcessPoolExecutor(min(workers, len(batches)), multiprocessing.get_context("spawn"), _prepare_worker)
+    context = multiprocessing.get_context("spawn")
+    stop = context.RawValue(ctypes.c_bool, False)
+    most = _MOST_WINDOWS_WORKERS if platform.system() == "Windows" else workers
+    pool = ProcessPoolExecutor(min(workers, len(batches), most), context, _prepare_worker, (stop,))
     try:
         with _interrupts_held():
             futures = {pool.submit(_apply, function, batch): index for index, batch in batches.items()}
@@ -68,6 +78,7 @@ def _as_finished(
     except BrokenProcessPool:
         raise ChildProcessError("a worker process was killed, perhaps for lack of memory") from None
     finally:
+        stop.value = True  # so that the wait is for one item, not for the batches already handed out
         pool.shutdown(cancel_futures=True)
 
 
@@ -82,7 +93,7 @@ def parallel_map(
     """`function` of each item, in order. `finished` holds batches from an earlier run, by first index."""
     results = dict(finished or {})
     batches = {start: items[start : start + BATCH] for start in range(0, len(items), BATCH) if start not in results}
-    with tqdm(
+    progress = tqdm(
         desc=label,
         total=len(items),
         initial=sum(map(len, results.values())),
@@ -90,8 +101,9 @@ def parallel_map(
         mininterval=0.2 if sys.stderr.isatty() else 10,
         smoothing=0.05,
         disable=not batches,
-    ) as progress:
-        for start, batch_results in _as_finished(function, batches, workers or all_cores()):
+    )
+    with progress, contextlib.closing(_as_finished(function, batches, workers or all_cores())) as finishing:
+        for start, batch_results in finishing:
             results[start] = batch_results
             on_finished(start, batch_results)
             progress.update(len(batch_results))

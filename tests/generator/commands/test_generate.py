@@ -38,7 +38,7 @@ def group_is_gone(process):
     )
 
 
-@pytest.mark.parametrize("how", ["Ctrl-C", "kill"])
+@pytest.mark.parametrize("how", ["Ctrl-C, again and again", "kill"])
 def test_an_interrupted_run_resumes(tool, tmp_path, how):
     tool("ps")
     command = [*GENERATE, "wilks-order", "wald-wolfowitz", "--out", tmp_path]
@@ -48,7 +48,9 @@ def test_an_interrupted_run_resumes(tool, tmp_path, how):
     if how == "kill":
         process.kill()
     else:
-        os.killpg(process.pid, signal.SIGINT)
+        for _ in range(20):
+            os.killpg(process.pid, signal.SIGINT)
+            time.sleep(0.03)
     errors = process.communicate(timeout=60)[1]
     assert "Traceback" not in errors
     assert how == "kill" or (process.returncode, "resume" in errors) == (130, True)
