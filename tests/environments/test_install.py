@@ -92,3 +92,21 @@ def test_the_oldest_declared_dependencies(repository, tmp_path):
     run(python, "-c", CELLS, cwd=tmp_path)
     run(toltables, "handbook", "--out=h", "--no-pdf", cwd=tmp_path)
     assert "3.3935" in (tmp_path / "h" / "index.html").read_text(encoding="utf-8")
+
+
+def test_a_frozen_program_finds_its_data(repository, tmp_path):
+    pip, python, _ = new_environment(tmp_path)
+    run(pip, "install", "--no-compile", repository, "pyinstaller", cwd=tmp_path)
+    (tmp_path / "gauge.py").write_text(
+        "import toltables\n"
+        "print(toltables.k_factor(10, coverage=0.95, confidence=0.95))\n"
+        "print(toltables.explain(777, coverage=0.93, confidence=0.96).source)\n"
+        "print(toltables.wilks_sample_size(coverage=0.95, confidence=0.95))\n"
+    )
+    run(python, "-m", "PyInstaller", "gauge.py", cwd=tmp_path)
+    shutil.rmtree(tmp_path / "env")
+    assert run(tmp_path / "dist" / "gauge" / "gauge", cwd=tmp_path).split() == [
+        "3.393429478712609",
+        "interpolated",
+        "93",
+    ]
