@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
 from .arguments import MAX_N, level, refusal, sample, side_count, whole_number
 from .levels import confidence_list, coverage_list
+from .plans import share, share_list
 
 ValueCheck = Callable[[Decimal], object]  # raises InputError
 
@@ -20,9 +21,10 @@ class Quantity(NamedTuple):
     meaning: str
     flag_help: str
     check: ValueCheck
-    rises: bool  # whether a factor or a sample size rises with it
+    rises: bool | None  # whether a factor or a sample size rises with it; None if it does neither
     fractional: bool = False  # it prints with two decimals or more, and is read between on its own scale
     read_list: Callable[[str], list[Decimal]] | None = None  # for a list that may hold percentages
+    words: Mapping[int, str] | None = None  # what its values print as, in place of "symbol = value"
 
 
 def whole(name: str, least: int, most: int) -> ValueCheck:
@@ -32,6 +34,15 @@ def whole(name: str, least: int, most: int) -> ValueCheck:
 def _leverage(value: Decimal) -> None:
     if not Decimal("1e-9") <= value <= 100:
         raise refusal("leverage", "a number from 1e-9 to 100", value)
+
+
+def _lot(value: Decimal) -> None:
+    if value.is_finite():
+        whole_number(value, "lot", 1, 10**6)
+
+
+def _share(name: str, symbol: str, meaning: str, flag_help: str, rises: bool) -> Quantity:
+    return Quantity(symbol, meaning, flag_help, partial(share, name=name), rises, fractional=True, read_list=share_list)
 
 
 AXES = {
@@ -65,5 +76,47 @@ AXES = {
     "leverage": Quantity("1/N'", "leverage", "regression: values of 1/N'", _leverage, rises=True, fractional=True),
     # Wilks's tables are computed in exact integers, whose length grows with the order.
     "order": Quantity("r", "order", "wilks-size: orders", whole("order", 1, 1000), rises=True),
-    "sides": Quantity("", "sides", "Wilks's tables: 1, 2 or both", side_count, rises=True),
+    "sides": Quantity("", "sides", "for a table that has both: 1, 2 or 1,2", side_count, rises=True),
+    "future": Quantity(
+        "m", "number of future values", "prediction: numbers of future values", whole("future", 1, 10**6), rises=True
+    ),
+    # More populations ask more of the worst mean, but also lend s more degrees of freedom.
+    "populations": Quantity(
+        "m", "number of populations", "simultaneous: numbers of populations", whole("populations", 1, 10**6), rises=None
+    ),
+    "sigma_known": Quantity(
+        r"\sigma",
+        "standard deviation",
+        "expectation, variables-plan: 0 if sigma is estimated, 1 if known, or both",
+        whole("sigma_known", 0, 1),
+        rises=False,
+        words={0: r"$\sigma$ unknown", 1: r"$\sigma$ known"},
+    ),
+    "acceptable": _share(
+        "acceptable",
+        "p_1",
+        "acceptable share",
+        "variables-plan: shares nonconforming that should pass, such as 0.5%%,1%%",
+        True,
+    ),
+    "rejectable": _share("rejectable", "p_2", "rejectable share", "variables-plan: shares that should fail", False),
+    "producer_risk": _share(
+        "producer_risk", r"\alpha", "producer's risk", "variables-plan: risks of failing an acceptable lot", False
+    ),
+    "consumer_risk": _share(
+        "consumer_risk", r"\beta", "consumer's risk", "variables-plan: risks of passing a rejectable lot", False
+    ),
+    "reliability": Quantity(
+        "R",
+        "reliability",
+        "success-run: reliabilities, such as 0.9,0.99 or 90%%,99%%",
+        partial(level, name="reliability"),
+        rises=True,
+        fractional=True,
+        read_list=share_list,
+    ),
+    "failures": Quantity(
+        "c", "failures allowed", "success-run: numbers of failures allowed", whole("failures", 0, 1000), rises=True
+    ),
+    "lot": Quantity("N", "lot size", "success-run: lot sizes, or inf", _lot, rises=True),
 }
