@@ -1,0 +1,35 @@
+"""What the handbook says of the Weibull table: an example, and how to read between rows."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+
+from toltables._base.rounding import fixed
+
+from ...publish.between_rows import between_rows
+from ...publish.document import Block
+from ...publish.examples import claim, worked_example
+from ...publish.sheets import Printed
+from ...table import Point
+
+_SCALE, _SHAPE = 105.0, 18.0
+
+
+def _example(printed: Printed, point: Point, at: Mapping[str, str]) -> str:
+    v = printed.text(point)
+    quantile = _SCALE * (-math.log(point["coverage"])) ** (1 / _SHAPE)
+    limit = quantile * math.exp(-float(v) / (_SHAPE * math.sqrt(point["n"])))
+    return (
+        rf"A sample of {at['n']} has $\alpha={_SCALE}$ and $\beta={_SHAPE}$. At {at['coverage']} and "
+        rf"{at['confidence']} the table gives $V={v}$, and $\alpha\,{{(-\ln P)}}^{{1/\beta}}="
+        f"{fixed(quantile, 3, 'nearest')}$. {claim(point, 'above', nominal=True)} ${fixed(limit, 2, 'down')}$, "
+        "rounding down. For the exact limit, use “toltables interval” on the values themselves."
+    )
+
+
+def commentary(printed: Printed, decimal_comma: bool) -> list[Block]:
+    return [
+        *worked_example(printed, _example),
+        between_rows("For an $n$ between rows, use whichever of its two neighbours has the larger $V$."),
+    ]
