@@ -1,4 +1,4 @@
-"""`toltables export pyz` and `toltables export c`."""
+"""`toltables export`: the factors where Python is not."""
 
 from __future__ import annotations
 
@@ -6,21 +6,26 @@ import argparse
 from pathlib import Path
 
 from .._base.arguments import choice
+from .._base.errors import InputError
 from .._base.notation import BOWKER_SIZES, parse_axis
 from .._base.streams import check_destination, deliver
 from . import options
 
 # Bowker's rows, and enough beyond them that a large n is served about as well as n = 1000.
 _C_SIZES = f"{BOWKER_SIZES}(100)2000(500)5000(1000)10000,15000,2e4(1e4)5e4,1e5,2e5,1e6"
+_DECLARATIONS = {".mjs": ".d.mts", ".js": ".d.ts"}  # where TypeScript looks for them
 
 
 def register(commands: options.Commands) -> None:
-    summary = "write the runtime as one Python file, or tables as a C header"
-    forms = commands.add_parser("export", help=summary).add_subparsers(title="forms", metavar="{pyz,c}", required=True)
-    parser = options.add_command(forms, "pyz", "the runtime and its command line as one file", _pyz)
-    parser.add_argument(
-        "--out", type=Path, default=Path("toltables.pyz"), metavar="FILE", help="default: toltables.pyz"
-    )
+    summary = "write a calculator, a JavaScript module, a C header or one Python file"
+    forms = commands.add_parser("export", help=summary).add_subparsers(title="forms", metavar="FORM", required=True)
+    for name, summary, run, default in (
+        ("html", "a calculator in one file, which needs no network", _html, "toltables.html"),
+        ("js", "one ES module, with its type declarations beside it", _js, "toltables.mjs"),
+        ("pyz", "the runtime and its command line as one file", _pyz, "toltables.pyz"),
+    ):
+        parser = options.add_command(forms, name, summary, run)
+        parser.add_argument("--out", type=Path, default=Path(default), metavar="FILE", help=f"default: {default}")
     parser = options.add_command(forms, "c", "one C99 header with the tables and levels chosen", _c)
     parser.add_argument(
         "--table",
@@ -43,6 +48,25 @@ def register(commands: options.Commands) -> None:
         "--n", default=_C_SIZES, metavar="LIST", help="the rows; default: Bowker's, and on to a million"
     )
     parser.add_argument("--out", type=Path, metavar="FILE", help="default: standard output")
+
+
+def _html(given: argparse.Namespace) -> None:
+    from .._export.javascript import calculator_page
+
+    check_destination(given.out)
+    deliver(calculator_page().encode(), given.out)
+
+
+def _js(given: argparse.Namespace) -> None:
+    from .._export.javascript import declarations, module
+
+    if given.out.suffix not in _DECLARATIONS:
+        raise InputError(f"--out {given.out} must end in .mjs or .js")
+    beside = given.out.with_suffix(_DECLARATIONS[given.out.suffix])
+    check_destination(given.out)
+    check_destination(beside)
+    deliver(module().encode(), given.out)
+    deliver(declarations().encode(), beside)
 
 
 def _pyz(given: argparse.Namespace) -> None:

@@ -1,1 +1,1 @@
-"""The runtime in other forms: one Python file, or one C header."""
+"""The runtime in other forms: one Python file, a C header, a JavaScript module, a calculator."""

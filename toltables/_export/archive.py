@@ -15,13 +15,14 @@ if TYPE_CHECKING:
     from importlib.resources.abc import Traversable
 
 _MAIN = b"import sys\n\nfrom toltables._cli.main import main\n\nif __name__ == '__main__':\n    sys.exit(main())\n"
+_SUFFIXES = (".py", ".bin", ".json", ".in", ".typed", ".js", ".ts", ".html", ".css")
 
 
 def _files(folder: Traversable, path: str) -> Iterator[tuple[str, bytes]]:
     for entry in sorted(folder.iterdir(), key=lambda each: each.name):
         if entry.is_dir():
             yield from _files(entry, f"{path}/{entry.name}")
-        elif entry.name.endswith((".py", ".bin", ".json", ".in", ".typed")):
+        elif entry.name.endswith(_SUFFIXES):
             yield f"{path}/{entry.name}", entry.read_bytes()
 
 
