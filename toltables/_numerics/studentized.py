@@ -1,0 +1,81 @@
+"""The k with Pr(k·s < W) = risk, for any needed half-width W that is independent of s.
+
+W is given by its tail, Pr(W > w), which may be costly. The risk of k is the integral of that tail at k·s over the
+density of log s; its nodes are fixed in k·s, so that the search for k asks for each value of the tail only once.
+"""
+
+from __future__ import annotations
+
+from functools import cache
+from math import exp, inf, log, sqrt
+
+from .._base.errors import ConvergenceError
+from .distributions import LogS
+from .search import narrow
+from .transitions import Curve, Precision
+
+_CLOSE = 2e-12  # to which k is found, in units of max(1, |k|)
+
+
+def studentized_factor(tail: Curve, least: float, most: float, df: float, precision: Precision) -> float:
+    """The factor before any margin, for a W that is all but sure to lie from `least` to `most`."""
+    tail = cache(tail)
+    least, most = precision.transition(tail, least, most)
+    known_sigma = _root(lambda w: _lead(tail(w), precision), least, most, _CLOSE)
+    # The factor has the sign of `known_sigma`, and near 0 it is within a quarter of it.
+    if df == inf or abs(known_sigma) < 1e-10:
+        return known_sigma
+    risk_of = _Risk(tail, (least, most), known_sigma, LogS(df), precision)
+    sign = 1 if known_sigma > 0 else -1
+    lead = cache(lambda shift: sign * _lead(risk_of(shift), precision))
+    near, stride = 0.0, (-1 if lead(0.0) > 0 else 1) / sqrt(df)
+    while (lead(near + stride) > 0) == (stride < 0):
+        if abs(near) > 100:
+            raise ConvergenceError("the factor did not converge; please report the arguments")
+        near, stride = near + stride, 2 * stride
+    low, high = sorted((near, near + stride))
+    return known_sigma * exp(_root(lead, low, high, _CLOSE / min(1, abs(known_sigma) * exp(high))))
+
+
+def _lead(risk: float, precision: Precision) -> float:
+    """By how much a risk is below the one allowed, in log odds, which are nearly straight in both tails."""
+    risk = min(max(risk, precision.negligible), precision.certain)
+    return log(precision.risk / risk * (1 - risk) / (1 - precision.risk))
+
+
+def _root(rising: Curve, low: float, high: float, width: float) -> float:
+    return sum(narrow(rising, low, high, width)) / 2
+
+
+class _Risk:
+    """Pr(k·s < W) at k = unit·exp(shift), as an integral over t = log(k·s/unit)."""
+
+    def __init__(self, tail: Curve, ends: tuple[float, float], unit: float, log_s: LogS, precision: Precision) -> None:
+        self._tail, self._unit, self._density, self._precision = tail, unit, log_s.density, precision
+        self._s_window = log_s.window(-log(precision.negligible))
+        self._w_window = sorted(log(w / unit) if w / unit > 0 else -inf for w in ends)
+        self._edges = [inf, -inf]
+
+    def __call__(self, shift: float) -> float:
+        tail, unit, density, integral = self._tail, self._unit, self._density, self._precision.integral
+        (low, high), (least, most) = self._s_window, self._w_window
+        # Where k·s is below the least W, every sample fails.
+        sure = (low, min(least - shift, high)) if unit > 0 else (max(most - shift, low), high)
+        edges = self._covering(max(low + shift, least), min(high + shift, most))
+        return integral(density, _panels(*sure)) + integral(lambda t: tail(unit * exp(t)) * density(t - shift), edges)
+
+    def _covering(self, low: float, high: float) -> list[float]:
+        """The last panels if they will serve, and otherwise new ones with room to spare."""
+        if low >= high:
+            return []
+        first, last = self._edges[0], self._edges[-1]
+        if not (first <= low and high <= last and last - first < 4 * (high - low)):
+            least, most = self._w_window
+            self._edges = _panels(max(low - (high - low) / 4, least), min(high + min((high - low) / 4, 1), most))
+        return self._edges
+
+
+def _panels(low: float, high: float) -> list[float]:
+    """They lengthen into the long left tail that log s has at small df."""
+    inner = [high - length for length in (16, 5, 1.5) if high - 1.5 * length > low]
+    return [low, *(inner or [(low + high) / 2]), high]

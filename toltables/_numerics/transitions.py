@@ -1,0 +1,77 @@
+"""Integrals of a probability that falls from 1 to 0, taken only where it changes, so that no step can hide."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from math import cos, pi
+from operator import mul
+
+from .._base.errors import ConvergenceError
+
+Curve = Callable[[float], float]
+
+_ORDER, _MAX_PANELS = 32, 200
+
+
+def _gauss_node(index: int) -> tuple[float, float, float, float]:
+    """A Gauss-Legendre node, its weight, and its weights in the integrals against the last two polynomials."""
+    x = cos(pi * (index + 0.75) / (_ORDER + 0.5))
+    for _ in range(5):
+        before, last, value = 0.0, 1.0, x
+        for degree in range(2, _ORDER + 1):
+            before, last, value = last, value, ((2 * degree - 1) * x * value - (degree - 1) * last) / degree
+        slope = _ORDER * (x * value - last) / (x * x - 1)
+        x -= value / slope
+    weight = 2 / ((1 - x * x) * slope * slope)
+    return x, weight, weight * last, weight * before
+
+
+_NODES, _WEIGHTS, _ODD, _EVEN = zip(*map(_gauss_node, range(_ORDER)))
+
+
+class Precision:
+    """How closely probabilities are needed, in order to find where one of them equals `risk`."""
+
+    def __init__(self, risk: float) -> None:
+        self.risk, smaller = risk, min(risk, 1 - risk)
+        self.negligible = 1e-13 * smaller
+        self.certain = 1 - 2e-14
+        self._absolute, self._relative = 1e-10 * smaller, 1e-10 * smaller / risk
+
+    def transition(self, falling: Curve, low: float, high: float) -> tuple[float, float]:
+        """Ends close about the stretch from low to high in which a probability is neither certain nor negligible."""
+        if falling(low) <= self.negligible:
+            return low, low
+        if falling(high) >= self.certain:
+            return high, high
+        first, last = high, low  # the outermost points known to lie within it
+        while 4 * max(first - low, high - last) > last - first:
+            start, end = (low, first) if first - low > high - last else (last, high)
+            middle = (start + end) / 2
+            if not start < middle < end:
+                break
+            value = falling(middle)
+            if value >= self.certain:
+                low, last = middle, max(last, middle)
+            elif value <= self.negligible:
+                high, first = middle, min(first, middle)
+            else:
+                first, last = min(first, middle), max(last, middle)
+        return low, high
+
+    def integral(self, integrand: Curve, edges: Sequence[float]) -> float:
+        """A panel is halved until a polynomial of half the degree that its rule integrates fits it to 10 digits."""
+        pending, total = [(low, high) for low, high in zip(edges, edges[1:]) if low < high], 0.0
+        for _ in range(_MAX_PANELS):
+            if not pending:
+                return total
+            low, high = pending.pop()
+            centre, radius = (low + high) / 2, (high - low) / 2
+            values = [integrand(centre + radius * node) for node in _NODES]
+            value = radius * sum(map(mul, _WEIGHTS, values))
+            misfit = radius * (abs(sum(map(mul, _ODD, values))) + abs(sum(map(mul, _EVEN, values))))
+            if misfit <= self._absolute + self._relative * value:
+                total += value
+            else:
+                pending += [(low, centre), (centre, high)]
+        raise ConvergenceError("an integral did not converge; please report the arguments")
