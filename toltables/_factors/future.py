@@ -1,0 +1,89 @@
+"""What is asked of future values: how many there are, how many must lie within the limits, and on how many occasions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import exp, expm1, fsum, log, log1p
+from typing import NamedTuple
+
+from .._base.arguments import choice, refusal, whole_number
+from .._base.errors import InputError
+
+RULES = ("california", "modified-california")
+MAX_COUNT = 10**6
+MAX_OUTSIDE = 5000  # a binomial tail takes a time that grows with its root
+
+
+class Plan(NamedTuple):
+    """Under a rule, `inside` is None."""
+
+    future: int
+    inside: int | None
+    occasions: int
+    mean_of: int
+    rule: str | None
+
+    @classmethod
+    def checked(cls, future: object, inside: object, occasions: object, mean_of: object, rule: object) -> Plan:
+        count = whole_number(future, "future", 1, MAX_COUNT)
+        repeats = whole_number(occasions, "occasions", 1, MAX_COUNT), whole_number(mean_of, "mean_of", 1, MAX_COUNT)
+        if rule is None:
+            least = count if inside is None else whole_number(inside, "inside", 1, MAX_COUNT)
+            if least > count:
+                raise refusal("inside", f"at most future, which is {count:,}", inside)
+            if count - least > MAX_OUTSIDE:
+                raise refusal("future - inside", f"at most {MAX_OUTSIDE:,}", count - least)
+            return cls(count, least, *repeats, None)
+        name = choice(rule, "rule", RULES)
+        if inside is not None:
+            raise InputError(f"inside does not go with the rule {name!r}, which itself says what must be inside")
+        if name == "california" and not 2 <= count <= MAX_OUTSIDE:
+            raise refusal("future", f"from 2 to {MAX_OUTSIDE:,} for this rule: the first value and its retests", future)
+        if name == "modified-california" and count not in (1, 4):
+            raise refusal("future", "4, or left out, for this rule: the first value and three retests", future)
+        return cls(count if name == "california" else 4, None, *repeats, name)
+
+    def risk(self) -> Callable[[float], float]:
+        """The chance that any occasion fails, as a function of the chance q that one value falls outside."""
+        if self.inside == self.future:
+            return _any_of(self.future * self.occasions)
+        once, any_occasion = self._risk_of_one_occasion(), _any_of(self.occasions)
+        return once if self.occasions == 1 else lambda q: any_occasion(once(q))
+
+    def _risk_of_one_occasion(self) -> Callable[[float], float]:
+        future = self.future
+        if self.inside == 1:
+            return lambda q: q**future
+        if self.inside is not None:
+            return _at_least(future - self.inside + 1, future)
+        if self.rule == "california":
+            any_retest = _any_of(future - 1)
+            return lambda q: q * any_retest(q)
+        return lambda q: q**3 * (3 - 2 * q)
+
+
+def _any_of(trials: int) -> Callable[[float], float]:
+    return lambda q: -expm1(trials * log1p(-q)) if q < 1 else 1.0
+
+
+def _at_least(count: int, trials: int) -> Callable[[float], float]:
+    """Pr(Binomial(trials, q) ≥ count), summed away from the mean, where the terms fall."""
+    downward = [i / (trials - i + 1) for i in range(count, 0, -1)]
+    upward = [(trials - i) / (i + 1) for i in range(count, min(trials, 2 * count + 40))]  # the rest are under 1e-20
+    log_ways = -fsum(map(log, downward))
+
+    def tail(q: float) -> float:
+        if not 0 < q < 1:
+            return min(q, 1.0)
+        is_rare = q * trials < count
+        ratios, odds, total = (upward, q / (1 - q), 1.0) if is_rare else (downward, (1 - q) / q, 0.0)
+        term = 1.0
+        for ratio in ratios:
+            term *= ratio * odds
+            total += term
+            if term < 1e-16:
+                break
+        total *= exp(log_ways + count * log(q) + (trials - count) * log1p(-q))
+        return total if is_rare else 1 - total
+
+    return tail
