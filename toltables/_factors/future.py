@@ -1,4 +1,4 @@
-"""What is asked of future values: how many there are, how many must lie within the limits, and on how many occasions."""
+"""What is asked of future values: how many must lie within the limits, of how many, and on how many occasions."""
 
 from __future__ import annotations
 
