@@ -1,0 +1,118 @@
+"""Plans that count: acceptance by attributes, and the success run."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from .._base.arguments import MAX_N, Number, any_level, whole_number
+from .._base.errors import InputError
+from .._base.plans import share
+from .._base.rounding import percent
+from .._base.wording import counted
+from .._numerics.counts import at_least, is_likely
+from .._numerics.search import first_true
+from .risks import Risks, checked_risks
+from .wilks import MAX_ORDER, least_size
+
+_MAX_FAILURES = 10_000
+
+
+def lot_size(lot: Number | None) -> int | None:
+    return None if lot in (None, math.inf) else whole_number(lot, "lot", 1, MAX_N)
+
+
+def law(lot: int | None) -> str:
+    return f"hypergeometric, for a lot of {lot}" if lot else "binomial"
+
+
+def in_units(fraction: Fraction, lot: int | None, up: bool) -> Fraction:
+    """The share next to this one that a lot can hold."""
+    return Fraction((math.ceil if up else math.floor)(fraction * lot), lot) if lot else fraction
+
+
+def passing(n: int, failures: int, bad: Fraction, lot: int | None) -> float:
+    """The chance of at most this many failures, without the last digits, whose noise would spoil a tie."""
+    return float(f"{at_least(n, n - failures, 1 - bad, lot):.11g}")
+
+
+@dataclass(frozen=True)
+class AttributesPlan(Risks):
+    """Inspect `n` units, and accept the lot if at most `failures` do not conform."""
+
+    __module__ = "toltables"
+
+    n: int
+    failures: int
+    lot: int | None
+
+    def acceptance(self, nonconforming: Number) -> float:
+        """The chance of accepting a lot with this share bad; in whole units, down to `acceptable` and up beyond."""
+        bad = share(nonconforming, "nonconforming", "0", "1")
+        return passing(self.n, self.failures, in_units(bad, self.lot, float(bad) > self.acceptable), self.lot)
+
+    def __str__(self) -> str:
+        return (
+            f"Inspect {counted(self.n, 'unit')} at random, and accept the lot with "
+            f"{f'at most {self.failures}' if self.failures else 'none'} nonconforming. {self._promise()} "
+            f"(by attributes; {law(self.lot)})."
+        )
+
+
+def _least_sample(failures: int, bad: Fraction, lot: int | None, level: Fraction, guess: float) -> int | None:
+    """The least n that shows more than this many failures with probability `level`."""
+    return first_true(lambda n: is_likely(n, failures + 1, bad, lot, level), failures + 1, lot or MAX_N, int(guess))
+
+
+def _least_failures(n: int, bad: Fraction, lot: int | None, level: Fraction, guess: int) -> int:
+    """The fewest failures that n units stay within with probability `level`."""
+    return first_true(lambda failures: is_likely(n, n - failures, 1 - bad, lot, level), 0, n, guess) or 0
+
+
+def attributes_plan(
+    *, acceptable: Number, rejectable: Number, producer_risk: Number, consumer_risk: Number, lot: Number | None = None
+) -> AttributesPlan:
+    """The smallest pass-or-fail plan that meets both risks, as for `variables_plan`, whatever the distribution.
+
+    >>> plan = attributes_plan(acceptable=0.01, rejectable=0.06, producer_risk=0.05, consumer_risk=0.10)
+    >>> plan.n, plan.failures
+    (110, 3)
+    """
+    p1, p2, alpha, beta = checked_risks(acceptable, rejectable, producer_risk, consumer_risk, least="0")
+    size = lot_size(lot)
+    good, bad = in_units(p1, size, up=False), in_units(p2, size, up=True)
+    failures, jump, guess = 0, 0, 1 / float(bad)
+    while failures <= _MAX_FAILURES and (n := _least_sample(failures, bad, size, 1 - beta, guess)):
+        needed = _least_failures(n, good, size, 1 - alpha, failures + jump)
+        if needed <= failures:
+            return AttributesPlan(float(p1), float(p2), float(alpha), float(beta), n, failures, size)
+        # More failures need a larger n, and a larger n more failures, so no number below `needed` can serve.
+        jump, failures = needed - failures, needed
+        guess = n + jump / float(bad)
+    excess = f"to allow over {_MAX_FAILURES:,} failures" if failures > _MAX_FAILURES else f"over {MAX_N:,} units"
+    raise InputError(f"acceptable and rejectable are too close: a plan by attributes needs {excess}")
+
+
+def ruled_out(reliability: Fraction, lot: int | None) -> Fraction:
+    """The share of failing units that a success run must rule out."""
+    return Fraction(math.floor(lot * (1 - reliability)) + 1, lot) if lot else 1 - reliability
+
+
+def success_run_size(
+    *, reliability: Number, confidence: Number, failures: Number = 0, lot: Number | None = None
+) -> int:
+    """The fewest units to test, with at most `failures` failing, to show this reliability with this confidence.
+
+    >>> success_run_size(reliability=0.95, confidence=0.95)
+    59
+    """
+    good, level = any_level(reliability, "reliability"), any_level(confidence, "confidence")
+    allowed, size = whole_number(failures, "failures", 0, MAX_ORDER - 1), lot_size(lot)
+    if size is None:
+        return least_size(allowed + 1, good, level)
+    bad = ruled_out(good, size)
+    n = _least_sample(allowed, bad, size, level, allowed / float(bad))
+    if n is None:
+        raise InputError(f"a lot of {size} with {counted(allowed, 'failure')} is less than {percent(good)} reliable")
+    return n

@@ -1,0 +1,90 @@
+"""Acceptance by variables: the least n at which one factor k can meet both risks."""
+
+from __future__ import annotations
+
+import math
+import operator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from .._base.arguments import Number, refusal
+from .._base.errors import InputError
+from .._base.plans import decimals_apart, share
+from .._base.rounding import fixed, plain
+from .._base.wording import counted
+from .._numerics.distributions import normal_quantile
+from .._numerics.search import first_true
+from .inverse import achieved_confidence
+from .normal import factor
+from .risks import Risks, checked_risks
+
+_MAX_N = 100_000  # beyond, one more unit moves the factors by little more than their error
+
+
+@dataclass(frozen=True)
+class VariablesPlan(Risks):
+    """Measure `n` units, and accept if the mean is at least k·s inside the limit; k from `k_low` to `k_high` serves."""
+
+    __module__ = "toltables"
+
+    n: int
+    k_low: float
+    k_high: float
+    sigma_known: bool
+
+    @property
+    def k(self) -> float:
+        """A short decimal near the middle of the range."""
+        middle = (Fraction(repr(self.k_low)) + Fraction(repr(self.k_high))) / 2
+        return float(fixed(middle, decimals_apart(self.k_low, self.k_high, 2), "nearest"))
+
+    def acceptance(self, nonconforming: Number) -> float:
+        """The chance of accepting, with the factor `k`, a lot with this share beyond the limit."""
+        bad = share(nonconforming, "nonconforming", "0", "1")
+        if min(bad, 1 - bad) < 1e-300:
+            return float(1 - bad)
+        return 1 - achieved_confidence("exact", 1, self.n, _df(self.n, self.sigma_known), 1 - bad, self.k)
+
+    def __str__(self) -> str:
+        s, decimals = "sigma" if self.sigma_known else "s", decimals_apart(self.k_low, self.k_high, 4)
+        return (
+            f"Measure {counted(self.n, 'unit')} at random, and accept the lot if mean + k*{s} is at most the upper "
+            f"limit (or else mean - k*{s} is at least the lower), with k = {plain(self.k)}; any k from "
+            f"{fixed(self.k_low, decimals, 'up')} to {fixed(self.k_high, decimals, 'down')} serves. {self._promise()} "
+            f"(by variables; one limit, assuming a normal distribution{' with sigma known' * self.sigma_known})."
+        )
+
+
+def _df(n: int, sigma_known: bool) -> float:
+    return math.inf if sigma_known else n - 1.0
+
+
+def variables_plan(
+    *, acceptable: Number, rejectable: Number, producer_risk: Number, consumer_risk: Number, sigma_known: bool = False
+) -> VariablesPlan:
+    """The smallest plan for normal measurements against one limit.
+
+    A lot with the share `acceptable` beyond the limit is rejected with probability at most `producer_risk`, and one
+    with the share `rejectable` is accepted with probability at most `consumer_risk`.
+
+    >>> plan = variables_plan(acceptable=0.01, rejectable=0.06, producer_risk=0.05, consumer_risk=0.10)
+    >>> plan.n, plan.k
+    (42, 1.9)
+    """
+    p1, p2, alpha, beta = checked_risks(acceptable, rejectable, producer_risk, consumer_risk)
+    if sigma_known not in (False, True):
+        raise refusal("sigma_known", "True or False", sigma_known)
+
+    def ends(n: int) -> tuple[float, float]:
+        sample = "exact", 1, float(n), _df(n, sigma_known)
+        high = factor(*sample, 1 - p1, alpha)
+        return factor(*sample, 1 - p2, 1 - beta).value, high.value - high.error_bound
+
+    # The search starts from Wallis's approximation.
+    z1, z2, z_alpha, z_beta = map(normal_quantile, (p1, p2, alpha, beta))
+    spread = (z_alpha + z_beta) ** 2 + (0 if sigma_known else (z1 * z_beta + z2 * z_alpha) ** 2 / 2)
+    guess = math.ceil(spread / max(z2 - z1, 1e-20) ** 2)
+    n = first_true(lambda size: operator.le(*ends(size)), 1 if sigma_known else 2, _MAX_N, guess)
+    if n is None:
+        raise InputError(f"acceptable and rejectable are too close: a plan by variables needs over {_MAX_N:,} units")
+    return VariablesPlan(float(p1), float(p2), float(alpha), float(beta), n, *ends(n), bool(sigma_known))
