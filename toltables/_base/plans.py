@@ -24,11 +24,14 @@ def share(value: object, name: str, least: str = "1e-9", most: str = "0.999") ->
 def read_shares(*texts: str) -> list[Decimal]:
     """Shares written as 0.05, 5% or 5. Beside a 6 that means 6%, a 0.65 could mean 0.65%, so it is refused."""
     numbers = [levels.number(text.strip().removesuffix("%")) for text in texts]
+    for number, text in zip(numbers, texts):
+        if not 0 <= number <= 100:
+            raise InputError(f"{text!r} is not a share from 0 to 100%; write it as 0.05, 5% or 5")
     bare = [number for number, text in zip(numbers, texts) if "%" not in text]
     for value in bare if any(value >= 1 for value in bare) else ():
         if 0 < value <= 1:
-            raise InputError(f"{value} could be a fraction or mean {value}%; write % signs, or only fractions")
-    return [levels.level(text) if number else number for number, text in zip(numbers, texts)]
+            raise InputError(f"{value} could be a fraction or mean {value}%; give percentages their % sign")
+    return [levels.level(text) if 0 < number < 100 else number / 100 for number, text in zip(numbers, texts)]
 
 
 def share_list(text: str) -> list[Decimal]:

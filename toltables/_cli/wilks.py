@@ -16,6 +16,10 @@ from .output import report, request_fields
 
 def register(commands: options.Commands) -> None:
     parser = options.add_command(commands, "wilks", "sample sizes and orders for distribution-free limits", _run)
+    parser.epilog = (
+        'The default is two limits. A reliability demonstration or success run, such as "95/95 with no failures", is '
+        "one-sided and takes 59 units, not 93: give --sides 1, or use toltables plan --reliability 95 --confidence 95."
+    )
     parser.add_argument("n", nargs="?", type=options.number, metavar="N", help="the sample size, if it is known")
     options.add(parser, "coverage", "confidence", optional=True)
     options.add(parser, "sides", "order", "json")
