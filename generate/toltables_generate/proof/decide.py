@@ -1,0 +1,71 @@
+"""Compares a number with a true factor, and encloses the factor. Each answer is proved, or else `Undecided`."""
+
+from __future__ import annotations
+
+import math
+from decimal import Decimal
+from fractions import Fraction
+
+from flint import ctx
+
+from . import hanson_koopmans, normal
+from .factors import Factor, NormalFactor, Undecided
+from .ties import is_tie
+
+MOST_BITS = 512
+_SPARE_BITS = 12  # beyond the digits asked for, so that the first try nearly always decides
+_GUARD_BITS = 80  # of working precision, beyond the tolerance
+_MOST_STEPS = 200
+
+
+def _excess(factor: Factor, k: Fraction, digits: int) -> Fraction:
+    """A number whose sign is proved to be that of k less the true factor. Its size only guides a search."""
+    if is_tie(factor, k):
+        return Fraction(0)
+    for bits in (digits * 10 // 3 + _SPARE_BITS, MOST_BITS // 2, MOST_BITS):
+        with ctx.workprec(bits + _GUARD_BITS):
+            if isinstance(factor, NormalFactor):
+                found = normal.excess(factor, k, bits)
+            else:
+                found = hanson_koopmans.excess(factor, k, bits)
+        if found > 0 or found < 0:
+            size = Fraction(min(max(abs(float(found)), 1e-300), 1e300))
+            return size if found > 0 else -size
+    raise Undecided(f"{MOST_BITS} bits cannot tell the number from the true factor")
+
+
+def compare(k: Fraction, factor: Factor, digits: int = 20) -> int:
+    """−1, 0 or 1 as k is below, at or above the true factor. `digits` is the accuracy that is tried first."""
+    found = _excess(factor, k, digits)
+    return (found > 0) - (found < 0)
+
+
+def _next_try(tried: list[tuple[int, Fraction]], low: int, high: int) -> int:
+    """The secant's root, or the middle when that is outside the bracket or is being slow."""
+    (before, was), (last, now) = tried[-2:]
+    if was != now and (len(tried) < 8 or len(tried) % 2):
+        root = round(last - now * (last - before) / (now - was))
+        if low <= root <= high:
+            return min(max(root, low + 1), high - 1)
+    return (low + high) // 2
+
+
+def enclose(factor: Factor, near: float, digits: int = 20) -> tuple[Decimal, Decimal]:
+    """Bounds on the true factor, a unit apart in this digit of max(1, |near|), or equal if it is known exactly."""
+    exponent = Decimal(max(1.0, abs(near))).adjusted() + 1 - digits
+    unit = Fraction(10) ** exponent
+    count, stride = math.ceil(Fraction(near) / unit), 10 ** max(0, digits - 9)
+    tried: list[tuple[int, Fraction]] = []
+    low: int | None = None
+    high: int | None = None
+    for _ in range(_MOST_STEPS):
+        found = _excess(factor, count * unit, digits)
+        tried.append((count, found))
+        low, high = count if found <= 0 else low, count if found >= 0 else high
+        if low is None or high is None:
+            count, stride = count + (stride if found < 0 else -stride), 100 * stride
+        elif high - low > 1:
+            count = _next_try(tried, low, high)
+        else:
+            return Decimal(f"{low}e{exponent}"), Decimal(f"{high}e{exponent}")
+    raise Undecided(f"{_MOST_STEPS} steps did not enclose the true factor")
