@@ -17,9 +17,9 @@ from .output import report
 
 
 def register(commands: options.Commands) -> None:
-    parser = options.add_command(commands, "verify", "check the tables by independent computations", _run)
+    parser = options.add_command(commands, "verify", "prove the stored factors, and check all the data", _run)
     parser.add_argument("--tables", type=Path, metavar="DIR", help="a folder from `generate`; default: the installed")
-    parser.add_argument("--full", action="store_true", help="recompute all 30 digits of every cell, not a sample")
+    parser.add_argument("--full", action="store_true", help="prove or check all 30 digits of every cell, not a sample")
     parser.add_argument("--report", type=Path, metavar="FILE", help="write an HTML validation record")
     parser.add_argument("--seed", type=int, default=1, help="chooses the samples; default: 1")
     options.add(parser, "json")
@@ -47,8 +47,8 @@ def _run(given: argparse.Namespace) -> int:
         if given.tables is not None or given.full:
             raise
         record.left_out.append(
-            "the Parquet tables' digests, grids and monotonicity, and the checks against SciPy, against a second "
-            f"route in mpmath and against Wald and Wolfowitz's bounds. For those, {HOW_TO_INSTALL}"
+            "the Parquet tables' digests, grids and monotonicity, the proof of their factors, and the checks "
+            f"against SciPy, mpmath and Wald and Wolfowitz's bounds. For those, {HOW_TO_INSTALL}"
         )
     else:
         command.run(record, given.tables, given.full, given.seed)

@@ -48,11 +48,38 @@ class Check:
 
 
 @dataclass
+class Cells:
+    """How far one table's cells were proved. A cell whose proof failed is a fault, and in neither count."""
+
+    cells: int
+    proved: int
+    only_checked: int
+    sample: list[str]  # the cells proved, where the prover did not take them all
+
+
+@dataclass
 class Record:
     facts: dict[str, str] = field(default_factory=dict)  # versions, and what was checked where and when
     digests: dict[str, str] = field(default_factory=dict)
     checks: list[Check] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
+    tables: dict[str, Cells] = field(default_factory=dict)
+
+    def add_table(self, name: str, cells: int, proved: int, only_checked: int, sample: list[str]) -> None:
+        self.tables[name] = Cells(cells, proved, only_checked, sample)
+
+    def _extent(self) -> list[str]:
+        def listed(title: str, counts: dict[str, int]) -> list[str]:
+            parts = [
+                f"{name} ({'all' if count == self.tables[name].cells else f'{count} of'} {self.tables[name].cells})"
+                for name, count in counts.items()
+                if count
+            ]
+            return [f"{title}: {', '.join(parts)}"] if parts else []
+
+        return listed("Cells proved", {name: each.proved for name, each in self.tables.items()}) + listed(
+            "Cells only checked", {name: each.only_checked for name, each in self.tables.items()}
+        )
 
     @property
     def passed(self) -> bool:
@@ -72,7 +99,7 @@ class Record:
         for check in self.checks:
             lines.append(f"{check.status:7} {check.name}: {check.outcome}")
             lines += [f"        {fault}" for fault in check.shown_faults()]
-        return "\n".join([*lines, *(f"Left out: {text}" for text in self.left_out), self.verdict])
+        return "\n".join([*lines, *self._extent(), *(f"Left out: {text}" for text in self.left_out), self.verdict])
 
     def as_html(self) -> str:
         def table(heads: tuple[str, ...], rows: list[tuple[str, ...]]) -> str:
@@ -88,13 +115,18 @@ class Record:
             return f"<h2>{title}</h2>\n<ul>\n{listed}</ul>\n" if items else ""
 
         checks: list[tuple[str, ...]] = [(each.name, each.status, each.method, each.outcome) for each in self.checks]
+        cells: list[tuple[str, ...]] = [
+            (name, *map(str, (each.cells, each.proved, each.only_checked))) for name, each in self.tables.items()
+        ]
         return (
             f'{_PAGE_START}<p class="verdict">{self.verdict}</p>\n'
             + section("Faults", [fault for check in self.checks for fault in check.shown_faults()])
             + f"<h2>Checks</h2>\n{table(('Check', 'Result', 'Method', 'Found'), checks)}"
+            + f"<h2>Cells</h2>\n{table(('Table', 'Cells', 'Proved', 'Only checked'), cells)}" * bool(cells)
             + section("Left out", self.left_out)
             + f"<h2>Versions</h2>\n{table(('Item', 'Value'), [*self.facts.items()])}"
             + f"<h2>Digests</h2>\n{table(('Data', 'SHA-256'), [*self.digests.items()])}"
+            + section("The sample that was proved", [cell for each in self.tables.values() for cell in each.sample])
             + "</main>\n</body>\n</html>\n"
         )
 

@@ -12,16 +12,17 @@ from toltables._for_generator import Check, Grid, Record, packed_index, read_fil
 from ..catalogue import FITS, TABLES, family_of
 from ..pack import packed_table
 from ..parallel import parallel_map
+from ..proof.library import versions, why_no_prover
 from ..store import MANIFEST, Store, digest
 from ..table import Row
 from . import structure
-from .routes import CellFault, Route
+from .routes import PROOF, CellFault, Route
 
 Cell = tuple[str, Row]  # a row, with the name of its table
 
 
-def _finding(route: Route, cell: Cell) -> float | str:
-    """The cell's error, or else what is wrong with it."""
+def _finding(route: Route, cell: Cell) -> float | str | None:
+    """What is wrong with the cell, or else its error, if the route measures one."""
     table = TABLES[cell[0]]
     try:
         return family_of(table).checks(table)[route](table, cell[1])
@@ -44,6 +45,7 @@ class _Verification:
         self._installed = store.folder.resolve() == Store().folder.resolve()
         self._read: dict[str, list[Row]] = {}
         self._tables: dict[str, list[Row]] = {}  # the well-formed rows
+        self._proofs: list[tuple[Cell, bool]] = []  # each cell that the prover took, and whether it was proved
 
     def digests(self, check: Check) -> None:
         entries, known = self._store.entries(), [*TABLES, *FITS]
@@ -124,15 +126,30 @@ class _Verification:
         names = [name for name in self._tables if route in family_of(TABLES[name]).checks(TABLES[name])]
         cells = [(name, row) for name in names for row in self._taken(route, self._tables[name])]
         for cell, finding in zip(cells, parallel_map(partial(_finding, route), cells, route.name)):
-            if isinstance(finding, str):
-                check.expect(False, f"{_place(cell)}: {finding}")
+            if finding is None or isinstance(finding, str):
+                check.expect(finding is None, f"{_place(cell)}: {finding}")
             else:
                 check.observe(finding, _place(cell))
+            if route is PROOF:
+                self._proofs.append((cell, finding is None))
+
+    def account(self) -> None:
+        """Say in the record which cells were proved, and which were only checked."""
+        for name, rows in self._tables.items():
+            taken = [(row, proved) for (table, row), proved in self._proofs if table == name]
+            proved = [TABLES[name].describe(row) for row, proved in taken if proved]
+            sample = proved if len(taken) < len(rows) else []
+            self._record.add_table(name, len(rows), len(proved), len(rows) - len(taken), sample)
 
 
 def verify_tables(store: Store, record: Record, seed: int, full: bool) -> None:
     run = _Verification(store, record, seed, full)
     routes = dict.fromkeys(route for table in TABLES.values() for route in family_of(table).checks(table))
+    if obstacle := why_no_prover():
+        del routes[PROOF]
+        record.left_out.append(f"the proof, so no cell was proved. It needs {obstacle}")
+    else:
+        record.facts |= versions()
 
     def along(route: Route) -> tuple[Callable[[Check], None], Check]:
         extent = "Every factor" if full else f"A seeded sample of {route.sample} factors from each table"
@@ -153,3 +170,4 @@ def verify_tables(store: Store, record: Record, seed: int, full: bool) -> None:
     ]
     for work, check in checks:
         run_check(record, check, work)
+    run.account()

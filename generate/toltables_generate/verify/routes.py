@@ -5,13 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from decimal import Decimal
-from typing import Any, NamedTuple
+from fractions import Fraction
+from typing import Any, NamedTuple, Optional
 
 from mpmath import mp
 
+from toltables._base.rounding import Direction
+
+from ..proof.factors import Factor, Undecided
 from ..table import Row, Table
 
-CellCheck = Callable[[Table, Row], float]  # the cell's error, in its route's measure; or it raises CellFault
+# The cell's error, in its route's measure, or None if the route measures nothing; or it raises CellFault.
+CellCheck = Callable[[Table, Row], Optional[float]]
 
 SAMPLE = 12  # cells of each table
 _WORKING_DIGITS = 42
@@ -34,6 +39,15 @@ class Route(NamedTuple):
 
 
 SCIPY = Route("every cell against SciPy", "Double precision, by other formulas.", "relative error", 1e-11)
+PROOF = Route(
+    "proof of the 30 digits and the double",
+    "{extent}: ball arithmetic shows that the true factor lies between the boundaries of their rounding.",
+    measure="",
+    limit=None,
+    sample=SAMPLE,
+    full_takes_all=True,
+)
+# For the tables that the proof does not reach.
 SECOND_ROUTE = Route(
     "30 digits by a second route",
     "{extent}, by a quadrature that the generator does not use.",
@@ -42,6 +56,31 @@ SECOND_ROUTE = Route(
     SAMPLE,
     full_takes_all=True,
 )
+
+
+def prove_stored(factor: Factor, digits: str, double: float, rounding: Direction = "up") -> None:
+    """Prove that `digits` is the true factor to the nearest 30 digits, and `double` the same rounded this way."""
+    from ..proof.rounding import digits_range, double_range  # python-flint may be missing
+
+    for_digits, for_double = digits_range(digits), double_range(double, rounding)
+    try:
+        if not for_digits.holds(factor):
+            raise CellFault(f"refuted: the true factor does not round to {digits}")
+        if not (for_digits.is_inside(for_double) or for_double.holds(factor)):
+            raise CellFault(f"refuted: the double {double!r} is not the true factor rounded {rounding}")
+    except Undecided as reason:
+        raise CellFault(f"undecided: {reason}") from None
+
+
+def prove_less(first: Factor, second: Factor, near: float) -> None:
+    """Prove that one true factor is below another. `near` only starts the search."""
+    from ..proof.decide import compare, enclose
+
+    try:
+        if compare(Fraction(enclose(first, near)[1]), second) >= 0:
+            raise CellFault("not proved: the factor that should be the smaller is not, to 20 digits")
+    except Undecided as reason:
+        raise CellFault(f"undecided: {reason}") from None
 
 
 def root_error(miss_at: Callable[[float], float], k: float, miss: float) -> float:

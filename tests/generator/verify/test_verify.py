@@ -10,7 +10,7 @@ from toltables._verify.record import Check
 from toltables_generate.catalogue import TABLES
 from toltables_generate.store import Store
 from toltables_generate.verify import structure
-from toltables_generate.verify.routes import SCIPY, SECOND_ROUTE
+from toltables_generate.verify.routes import PROOF, SCIPY
 
 NAME = "wald-wolfowitz"  # quick to recompute
 CELL = "wald-wolfowitz at n = 17, coverage = 0.75, confidence = 0.75"
@@ -72,7 +72,7 @@ def test_changed_6th_digit_with_a_matching_manifest(cli, planted):
 def test_changed_25th_digit(cli, planted):
     folder = planted(lambda rows: rows.__setitem__(300, with_digit_changed(rows[300], 25)))
     found = faults(cli, folder, "--full")
-    assert CELL in found["30 digits by a second route"]
+    assert CELL in found[PROOF.name]
     assert CELL in found["same as released"]
     shutil.copy(Store().path(NAME), folder)
     assert faults(cli, folder) == {"digests": f"{NAME}: its values do not match the digest in manifest.json"}
@@ -114,10 +114,9 @@ def test_changed_interpolant(cli, planted):
 
 @pytest.mark.parametrize("name", [name for name, table in TABLES.items() if table.holds_factors])
 @pytest.mark.parametrize("index", [45, -1])
-def test_each_route_sees_a_change_in_every_table(name, index):
+def test_scipy_sees_a_change_in_every_table(name, index):
     table, row = TABLES[name], Store().read(name)[index]
     assert cell_error(SCIPY, table, row) < 1e-11 < cell_error(SCIPY, table, with_digit_changed(row, 9))
-    assert cell_error(SECOND_ROUTE, table, row) <= 0.5 < cell_error(SECOND_ROUTE, table, with_digit_changed(row, 30))
 
 
 def test_swapped_cells_are_not_monotonic():

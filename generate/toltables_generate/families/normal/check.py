@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from functools import partial
 
 import numpy as np
 from scipy import special, stats
 
-from ...table import Row, Table
-from ...verify.routes import SAMPLE, SCIPY, SECOND_ROUTE, CellCheck, CellFault, Route, last_digit_error, root_error
-from . import double_precision, second_route
+from ...proof.factors import NormalFactor
+from ...table import Row, Table, levels
+from ...verify.routes import PROOF, SAMPLE, SCIPY, CellCheck, CellFault, Route, prove_stored, root_error
+from . import double_precision
 
 
 def normal_error(method: str, sides: int, n: float, df: float, coverage: float, confidence: float, k: float) -> float:
@@ -33,8 +33,16 @@ def normal_error(method: str, sides: int, n: float, df: float, coverage: float, 
 
 
 def _scipy_error(table: Table, row: Row) -> float:
-    levels = row["coverage"], row["confidence"]
-    return normal_error(table.method, table.sides or 2, row["n"], row["df"], *levels, row["k"])
+    return normal_error(
+        table.method, table.sides or 2, *(row[name] for name in ("n", "df", "coverage", "confidence", "k"))
+    )
+
+
+def _prove(table: Table, row: Row) -> None:
+    assert table.n_and_df
+    point = table.point(row)
+    factor = NormalFactor(table.method, table.sides or 2, *table.n_and_df(point), *levels(point))
+    prove_stored(factor, row["k_digits"], row["k"], "nearest" if table.is_approximation else "up")
 
 
 def confidence_bounds(n: float, df: float, coverage: float, k: float, steps: int = 4000) -> tuple[float, float]:
@@ -68,8 +76,5 @@ _BOUNDS = Route(
 
 
 def checks(table: Table) -> Mapping[Route, CellCheck]:
-    found: dict[Route, CellCheck] = {
-        SCIPY: _scipy_error,
-        SECOND_ROUTE: partial(last_digit_error, second_route.true_factor),
-    }
+    found: dict[Route, CellCheck] = {SCIPY: _scipy_error, PROOF: _prove}
     return {**found, _BOUNDS: _bracket_width} if (table.method, table.sides) == ("exact", 2) else found
