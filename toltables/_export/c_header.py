@@ -8,17 +8,14 @@ import struct
 import textwrap
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from importlib import resources
-from string import Template
 from typing import NamedTuple
 
-from .. import __version__
 from .._base.arguments import MAX_N, level, refusal, whole_number
 from .._base.errors import InputError
 from .._base.rounding import plain, significant
 from .._factors.normal import explain
 from .._factors.wilks import wilks_sample_size
-from .._stored.index import packed_index
+from .templates import filled
 
 FACTORS = {"two-sided": ("exact", 2), "one-sided": ("exact", 1), "equal-tailed": ("equal-tailed", 2)}
 WILKS = "wilks-size"
@@ -69,17 +66,12 @@ def _macro(table: str) -> str:
     return "TOLTABLES_" + table.upper().replace("-", "_")
 
 
-def _template(name: str, **values: object) -> str:
-    text = (resources.files("toltables") / "_export" / f"{name}.h.in").read_text(encoding="utf-8")
-    return Template(text).substitute(values)
-
-
 def _factor_part(columns: Sequence[_Column], sizes: Sequence[int]) -> str:
     def excess(value: float) -> str:
         return significant(value, "up", digits=3)
 
-    return _template(
-        "factors",
+    return filled(
+        "c/factors.h.in",
         rows=len(sizes),
         columns=len(columns),
         least=sizes[0],
@@ -106,7 +98,7 @@ def _wilks_part(levels: Sequence[tuple[Decimal, Decimal]]) -> str:
             raise InputError(f"coverage {coverage} needs sample sizes too large for 32 bits")
         return f"    {{{plain(coverage)}, {plain(confidence)}, {{\n{_wrapped((f'{n}UL' for n in sizes), 8)}\n    }}}},"
 
-    return _template("wilks", orders=_ORDERS, columns=len(levels), data="\n".join(entry(*pair) for pair in levels))
+    return filled("c/wilks.h.in", orders=_ORDERS, columns=len(levels), data="\n".join(entry(*pair) for pair in levels))
 
 
 def c_header(
@@ -120,10 +112,8 @@ def c_header(
         raise InputError(f"a header may hold at most {_MOST_CELLS:,} values; choose fewer rows, tables or levels")
     levels = list(itertools.product(coverages, confidences))
     columns = [_column(table, *pair, sizes) for table in tables if table in FACTORS for pair in levels]
-    return _template(
-        "header",
-        version=__version__,
-        data_version=packed_index()["data_version"],
+    return filled(
+        "c/header.h.in",
         tables=", ".join(tables),
         coverages=", ".join(map(plain, coverages)),
         confidences=", ".join(map(plain, confidences)),
