@@ -13,6 +13,7 @@ from . import options
 
 # Bowker's rows, and enough beyond them that a large n is served about as well as n = 1000.
 _C_SIZES = f"{BOWKER_SIZES}(100)2000(500)5000(1000)10000,15000,2e4(1e4)5e4,1e5,2e5,1e6"
+_C_LEVELS = "0.90,0.95,0.99"
 _DECLARATIONS = {".mjs": ".d.mts", ".js": ".d.ts"}  # where TypeScript looks for them
 
 
@@ -34,19 +35,10 @@ def register(commands: options.Commands) -> None:
         metavar="NAME",
         help="two-sided, one-sided, equal-tailed or wilks-size; may be repeated; default: the first two",
     )
-    parser.add_argument(
-        "--coverage", type=options.level_list, default="0.90,0.95,0.99", metavar="LIST", help="default: %(default)s"
-    )
-    parser.add_argument(
-        "--confidence",
-        type=options.confidence_list,
-        default="0.90,0.95,0.99",
-        metavar="LIST",
-        help="default: %(default)s",
-    )
-    parser.add_argument(
-        "--n", default=_C_SIZES, metavar="LIST", help="the rows; default: Bowker's, and on to a million"
-    )
+    parser.add_argument("--coverage", type=options.level_list, metavar="LIST", help=f"default: {_C_LEVELS}")
+    parser.add_argument("--confidence", type=options.confidence_list, metavar="LIST", help=f"default: {_C_LEVELS}")
+    parser.add_argument("--n", metavar="LIST", help="the rows; default: Bowker's, and on to a million")
+    parser.add_argument("--any-level", action="store_true", help="every n and level; needs libm and 64-bit doubles")
     parser.add_argument("--out", type=Path, metavar="FILE", help="default: standard output")
 
 
@@ -79,10 +71,16 @@ def _pyz(given: argparse.Namespace) -> None:
 
 
 def _c(given: argparse.Namespace) -> None:
-    from .._export.c_header import FACTORS, WILKS, c_header
+    from .._export.c_header import FACTORS, WILKS, any_level_header, c_header
 
     check_destination(given.out)
     tables = [choice(name.strip(), "--table", [*FACTORS, WILKS]) for name in given.table or ("two-sided", "one-sided")]
-    deliver(
-        c_header([*dict.fromkeys(tables)], given.coverage, given.confidence, parse_axis(given.n)).encode(), given.out
-    )
+    tables = [*dict.fromkeys(tables)]
+    coverages, confidences = (axis or options.level_list(_C_LEVELS) for axis in (given.coverage, given.confidence))
+    if given.any_level:
+        unused = ["n"] if WILKS in tables else ["n", "coverage", "confidence"]
+        options.refuse(given, unused, "--any-level, whose factors take every n and level")
+        header = any_level_header(tables, coverages, confidences)
+    else:
+        header = c_header(tables, coverages, confidences, parse_axis(_C_SIZES if given.n is None else given.n))
+    deliver(header.encode(), given.out)

@@ -1,13 +1,13 @@
-"""Chosen tables and levels as one C99 header, for firmware with no heap and no libm."""
+"""Chosen tables and levels as one C99 header, for firmware with no heap."""
 
 from __future__ import annotations
 
 import itertools
 import math
 import struct
-import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
+from fractions import Fraction
 from typing import NamedTuple
 
 from .._base.arguments import MAX_N, level, refusal, whole_number
@@ -15,7 +15,8 @@ from .._base.errors import InputError
 from .._base.rounding import plain, significant
 from .._factors.normal import explain
 from .._factors.wilks import wilks_sample_size
-from .templates import filled
+from .c_patches import any_level_part
+from .templates import filled, wrapped
 
 FACTORS = {"two-sided": ("exact", 2), "one-sided": ("exact", 1), "equal-tailed": ("equal-tailed", 2)}
 WILKS = "wilks-size"
@@ -58,10 +59,6 @@ def _column(table: str, coverage: Decimal, confidence: Decimal, sizes: Sequence[
     return _Column(table, coverage, confidence, values, excess, share)
 
 
-def _wrapped(items: Iterable[str], indent: int) -> str:
-    return textwrap.fill(", ".join(items), 100, initial_indent=" " * indent, subsequent_indent=" " * indent)
-
-
 def _macro(table: str) -> str:
     return "TOLTABLES_" + table.upper().replace("-", "_")
 
@@ -77,11 +74,11 @@ def _factor_part(columns: Sequence[_Column], sizes: Sequence[int]) -> str:
         least=sizes[0],
         largest_excess=excess(max(column.excess for column in columns)),
         largest_share=excess(100 * max(column.share for column in columns)),
-        sizes=_wrapped((f"{n}UL" for n in sizes), 4),
+        sizes=wrapped((f"{n}UL" for n in sizes), 4),
         data="\n".join(
             f"    /* largest excess {excess(each.excess)} */\n"
             f"    {{{_macro(each.table)}, {plain(each.coverage)}, {plain(each.confidence)}, {{\n"
-            f"{_wrapped((f'{value:#.9g}f' for value in each.values), 8)}\n    }}}},"
+            f"{wrapped((f'{value:#.9g}f' for value in each.values), 8)}\n    }}}},"
             for each in columns
         ),
     )
@@ -96,9 +93,32 @@ def _wilks_part(levels: Sequence[tuple[Decimal, Decimal]]) -> str:
         ]
         if sizes[-1] >= 2**32:
             raise InputError(f"coverage {coverage} needs sample sizes too large for 32 bits")
-        return f"    {{{plain(coverage)}, {plain(confidence)}, {{\n{_wrapped((f'{n}UL' for n in sizes), 8)}\n    }}}},"
+        return f"    {{{plain(coverage)}, {plain(confidence)}, {{\n{wrapped((f'{n}UL' for n in sizes), 8)}\n    }}}},"
 
     return filled("c/wilks.h.in", orders=_ORDERS, columns=len(levels), data="\n".join(entry(*pair) for pair in levels))
+
+
+def _collision(bits: int, least_exponent: int, *axes: Sequence[Decimal]) -> str | None:
+    """Two levels, or a level and 0 or 1, that a binary format cannot tell apart."""
+
+    def rounded(value: Decimal) -> Fraction:
+        unit = Fraction(2) ** (max(math.frexp(value)[1], least_exponent) - bits)
+        return round(Fraction(value) / unit) * unit
+
+    for axis in axes:
+        ordered = [Decimal(0), *sorted(axis), Decimal(1)]
+        for low, high in zip(ordered, ordered[1:]):
+            if rounded(low) == rounded(high):
+                return f"{plain(low)} from {plain(high)}"
+    return None
+
+
+def _width_check(*axes: Sequence[Decimal]) -> str:
+    """Levels are matched by ==, so those that collide would give one another's answers."""
+    if pair := _collision(53, -1021, *axes):
+        raise InputError(f"a C double cannot tell the level {pair}; give fewer digits")
+    pair = _collision(24, -125, *axes)
+    return filled("c/wide.h.in", reason=f"to tell the level {pair}") if pair else ""
 
 
 def c_header(
@@ -112,10 +132,34 @@ def c_header(
         raise InputError(f"a header may hold at most {_MOST_CELLS:,} values; choose fewer rows, tables or levels")
     levels = list(itertools.product(coverages, confidences))
     columns = [_column(table, *pair, sizes) for table in tables if table in FACTORS for pair in levels]
+    parts = (_factor_part(columns, sizes) if columns else "") + (_wilks_part(levels) if WILKS in tables else "")
     return filled(
         "c/header.h.in",
         tables=", ".join(tables),
         coverages=", ".join(map(plain, coverages)),
         confidences=", ".join(map(plain, confidences)),
-        parts=(_factor_part(columns, sizes) if columns else "") + (_wilks_part(levels) if WILKS in tables else ""),
+        needs="no libm and no other header",
+        parts=_width_check(coverages, confidences) + filled("c/flash.h.in", parts=parts),
+    )
+
+
+def any_level_header(tables: Sequence[str], coverages: Sequence[Decimal], confidences: Sequence[Decimal]) -> str:
+    """The header whose factors take any level. The levels listed are those of Wilks's sizes."""
+    macros = {FACTORS[table][1]: _macro(table) for table in tables if table != WILKS}
+    if not macros or "equal-tailed" in tables:
+        raise InputError("--any-level takes the tables two-sided or one-sided, and wilks-size beside them")
+    parts, ends = any_level_part(macros)
+    ranges = [f"any from {ends[0]} to {ends[1]}", f"any from {ends[2]} to {ends[3]}"]
+    if WILKS in tables:
+        parts += filled("c/flash.h.in", parts=_wilks_part(list(itertools.product(coverages, confidences))))
+        _width_check(coverages, confidences)
+        for index, axis in enumerate((coverages, confidences)):
+            ranges[index] += f"; for Wilks's sizes, {', '.join(map(plain, axis))}"
+    return filled(
+        "c/header.h.in",
+        tables=", ".join(tables),
+        coverages=ranges[0],
+        confidences=ranges[1],
+        needs="only libm",
+        parts=filled("c/wide.h.in", reason="since --any-level sums long polynomials") + parts,
     )

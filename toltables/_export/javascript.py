@@ -21,7 +21,7 @@ def _packed(content: bytes, doubles: int, size: int) -> str:
 
 def _kind(kind: Kind) -> str:
     patches = _packed(kind.packed, kind.doubles, len(kind.patches[0]))
-    return f"{{\nsum: (c, x, y, z) => {kind.horner('c[{}]')},\npatches: {patches},\n}}"
+    return f"{{\nsum: (c, x, y, z) => {kind.horner('c[{}]'.format)},\npatches: {patches},\n}}"
 
 
 def _stored(sides: int) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+from collections.abc import Callable
 from struct import calcsize, iter_unpack, unpack_from
 from typing import NamedTuple
 
@@ -31,14 +32,14 @@ class Kind(NamedTuple):
     patches: list[tuple[float, ...]]
     packed: bytes
 
-    def horner(self, coefficient: str) -> str:
-        """The sum in x, y and z as C or JavaScript; `coefficient` is formatted with a place in the patch."""
+    def horner(self, coefficient: Callable[[int], str]) -> str:
+        """The sum in x, y and z as C or JavaScript; `coefficient` names a place in the patch."""
         places = {powers: place for place, powers in enumerate(self.powers, 1)}
 
         def nested(outer: tuple[int, ...]) -> str:
             if len(outer) == 3:
-                return coefficient.format(places[outer[1], outer[2], outer[0]])
-            top = max(powers[len(outer) - 1] for powers in self.powers) - (sum(outer) if outer else 0)
+                return coefficient(places[outer[1], outer[2], outer[0]])
+            top = sum(self.powers[-1]) - sum(outer) if outer else max(m for _, _, m in self.powers)
             terms = [nested((*outer, power)) for power in range(top + 1)]
             return f" + {'zxy'[len(outer)]}*(".join(terms) + ")" * top
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import textwrap
+from collections.abc import Iterable
 from importlib import resources
 from string import Template
 
@@ -16,3 +18,8 @@ def source(path: str) -> str:
 def filled(path: str, **values: object) -> str:
     """A template, which may also use $version and $data_version."""
     return Template(source(path)).substitute(values, version=__version__, data_version=packed_index()["data_version"])
+
+
+def wrapped(items: Iterable[str], indent: int) -> str:
+    """The lines of a list in source code."""
+    return textwrap.fill(", ".join(items), 100, initial_indent=" " * indent, subsequent_indent=" " * indent)
