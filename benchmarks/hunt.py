@@ -1,24 +1,26 @@
-"""Hunts for a breach of the guarantee: `k_factor` against the generator, at points chosen to be hard."""
+"""Hunts for a breach of the guarantee: `k_factor` against the prover, at points chosen to be hard."""
 
 from __future__ import annotations
 
 import math
 import random
 from collections.abc import Callable
-from fractions import Fraction
+from decimal import Decimal
 from functools import cache
 from statistics import NormalDist
 from typing import Any, NamedTuple
 
 import toltables
-from toltables_generate.compute.estimate import rational
+from toltables_generate.commands.prove import requested_factor
 from toltables_generate.families.normal import patches
-from toltables_generate.families.normal.factor import normal_factor
 from toltables_generate.families.normal.fits import NAMES
+from toltables_generate.proof.answers import Enclosure
+from toltables_generate.proof.factors import Undecided
 from toltables_generate.store import Store
 from toltables_generate.table import Row
 
 _KINDS = (("exact", 1), ("exact", 2), ("exact", 2), ("equal-tailed", 2))
+_DIGITS = 15  # enough to measure an excess; the verdict takes as many as it needs
 _LEVEL_CORNERS = (0.001, 0.5, 0.9999, 0.999999, 0.999999999)
 
 
@@ -39,6 +41,7 @@ class Finding(NamedTuple):
     source: str
     excess: float  # over the true factor, in units of max(1, |k|)
     bound: float  # that `explain` gave, in the same units
+    fault: str  # empty if the guarantee was proved
 
 
 def _level(chance: random.Random) -> float:
@@ -143,19 +146,15 @@ def examine(case: Case) -> Finding:
     value, found = toltables.k_factor(**case.arguments()), toltables.explain(**case.arguments())
     if found.value != value:
         raise AssertionError(f"k_factor and explain differ at {case}")
-    n, df = (
-        size if size == math.inf else Fraction(size) for size in (case.n, case.n - 1 if case.df is None else case.df)
-    )
-    levels = Fraction(repr(case.coverage)), Fraction(repr(case.confidence))
-    # A stored value is within one unit in the last place of the true one, so judging it takes more digits.
-    true, error = map(
-        rational, normal_factor(case.method, case.sides, n, df, *levels, 22 if found.source == "table" else 14)
-    )
-    scale = max(Fraction(1), abs(true))
-    if error > scale * 1e-13:
-        raise AssertionError(f"the generator is not sure enough at {case}")
-    return Finding(found.source, float((Fraction(value) - true) / scale), float(found.error_bound / scale))
+    try:
+        true = Enclosure.find(requested_factor(**case.arguments()), value, _DIGITS)
+        fault = true.fault(value, found.error_bound)
+    except Undecided as reason:
+        return Finding(found.source, math.nan, math.nan, f"is undecided: {reason}")
+    scale = max(Decimal(1), abs(true.low))
+    excess = (Decimal(value) - true.low) / scale
+    return Finding(found.source, float(excess), found.error_bound / float(scale), fault)
 
 
 def is_breach(finding: Finding) -> bool:
-    return not 0 <= finding.excess <= finding.bound <= 1e-9
+    return bool(finding.fault)
