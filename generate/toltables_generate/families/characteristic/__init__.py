@@ -1,0 +1,8 @@
+"""The factors behind characteristic values: for an expected coverage, and for a known σ."""
+
+from .check import checks
+from .compute import compute_row
+from .handbook import commentary
+from .tables import TABLES
+
+__all__ = ["TABLES", "checks", "commentary", "compute_row"]
