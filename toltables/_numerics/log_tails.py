@@ -1,0 +1,71 @@
+"""Both tails of the normal and gamma distributions as logarithms, which never underflow."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from math import copysign, erfc, exp, expm1, log, log1p, sqrt
+
+from .._base.errors import ConvergenceError
+from .distributions import NORMAL_PEAK, ROOT_HALF, LogS, normal_quantile
+from .search import narrow
+
+
+def _with_other(near: float, is_lower: bool) -> tuple[float, float]:
+    far = log1p(-exp(near))
+    return (near, far) if is_lower else (far, near)
+
+
+def normal_tails(z: float) -> tuple[float, float]:
+    """ln Φ(z) and ln Φ(−z)."""
+    x = abs(z)
+    near = log(erfc(x * ROOT_HALF) / 2) if x < 37 else log(NORMAL_PEAK / (x + 1 / (x + 2 / x))) - x * x / 2
+    return _with_other(near, z < 0)
+
+
+class LogGamma:
+    """The distribution of y = ln(x/mean), where x is gamma.
+
+    Above the shape `large` the tails come from Barndorff-Nielsen's r*, which errs by about 0.003·shape^−1.5.
+    """
+
+    def __init__(self, shape: float, large: float = 1e5) -> None:
+        self.shape, self._is_large = shape, shape > large
+        self._log_peak = log(LogS(2 * shape).density(0) / 2)
+
+    def log_density(self, y: float) -> float:
+        return self._log_peak - self.shape * (expm1(min(y, 600)) - y)
+
+    def tails(self, y: float) -> tuple[float, float]:
+        """The logarithms of the chances below and above y."""
+        a, y = self.shape, min(y, 600)
+        if self._is_large:
+            if abs(y) < 1e-3:
+                root, shift = y * (1 + y * (1 / 6 + y * (1 / 36 + y / 270))), 1 / 3 - y / 36
+            else:
+                root = copysign(sqrt(2 * (expm1(y) - y)), y)
+                shift = log(expm1(y) / root) / root
+            return normal_tails(root * sqrt(a) + shift / sqrt(a))
+        x = a * exp(y)
+        if x < a + 1:
+            total = term = 1 / a
+            while term > 1e-17 * total:
+                a += 1
+                term *= x / a
+                total += term
+            return _with_other(self.log_density(y) + log(total), True)
+        # Legendre's continued fraction, by Lentz's method.
+        fraction = up = x + 1 - a
+        down = 0.0
+        for i in range(1, 10_000):
+            above, below = i * (a - i), x + 2 * i + 1 - a
+            up, down = below + above / up, 1 / (below + above * down)
+            fraction *= up * down
+            if abs(up * down - 1) < 1e-15:
+                return _with_other(self.log_density(y) - log(fraction), False)
+        raise ConvergenceError("a gamma tail did not converge; please report the arguments")
+
+    def quantile(self, level: Fraction) -> float:
+        """The y with this chance below it, to 1e-13."""
+        side, target = (0, log(level)) if 2 * level < 1 else (1, log(1 - level))
+        reach = (2 + abs(normal_quantile(level))) ** 2 / sqrt(self.shape)
+        return narrow(lambda y: (self.tails(y)[side] - target) * (1 - 2 * side), -reach, min(reach, 5), 1e-13)[0]
