@@ -1,0 +1,1 @@
+"""Pictures of data with their tolerance limits, in black and grey."""
