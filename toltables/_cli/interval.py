@@ -3,26 +3,29 @@
 from __future__ import annotations
 
 import argparse
-from array import array
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
+from pathlib import Path
 
 from .._base.errors import InputError
-from .._limits.interval import Interval
-from .._limits.normal import Request, lognormal_interval, normal_interval, pooled_intervals, summary_interval
-from .._limits.order import WilksStream, hanson_koopmans_interval, wilks_interval
-from .._reading.columns import ColumnReader
-from .._reading.layout import NoNumbers
+from .._base.streams import CHECK_FAILED
+from .._base.wording import printable
+from .._limits.batches import one_sided
+from .._limits.interval import claim
+from .._limits.normal import summary_interval
 from . import options
-from .data_file import FILE_FLAGS, add_file_flags, open_columns
+from .data_file import FILE_FLAGS, add_file_flags
+from .extra import generator_command
+from .interval_answers import METHODS, Answer, Answers, from_file, from_stream, request_of
+from .interval_checks import listed
 from .output import report
+from .specification import Specification
 
 _SUMMARY_FLAGS = ("n", "mean", "sd")
-# The flags that each distribution takes beyond the levels, the limits and the file.
+# The flags that only some distributions take.
 _OWN_FLAGS = {
-    "normal": ("method", "group", "df", *_SUMMARY_FLAGS),
-    "lognormal": ("method", "group"),
+    "normal": ("method", "batch", "df", *_SUMMARY_FLAGS),
+    "lognormal": ("method", "batch"),
     "free": ("order", "stream"),
     "hanson-koopmans": ("ranks", "log"),
 }
@@ -35,15 +38,30 @@ def register(commands: options.Commands) -> None:
     options.add(parser, "coverage", "confidence", "limits", "method", "order", "ranks", "json")
     parser.set_defaults(limits=None, method=None)
     parser.add_argument("--column", metavar="C", help="the column's name or number")
-    parser.add_argument("--group", metavar="C", help="a column of labels: one interval each, from a pooled s")
     parser.add_argument(
         "--distribution",
-        choices=[*_OWN_FLAGS, *_ALIASES],
+        choices=[*METHODS, *_ALIASES],
         metavar="D",
-        help="normal (the default), lognormal, free (also wilks or nonparametric), or hanson-koopmans",
+        help="normal (the default), lognormal, weibull, gamma, exponential, free (also wilks or nonparametric), "
+        "or hanson-koopmans",
     )
     parser.add_argument("--log", action="store_true", help="apply Hanson-Koopmans to logarithms, as CMH-17 does")
     parser.add_argument("--stream", action="store_true", help="distribution-free; stop at Wilks's sample size")
+    for flag, side in (("--lsl", "lower"), ("--usl", "upper")):
+        parser.add_argument(
+            flag, type=options.number, metavar="X", help=f"the {side} specification; exit with 1 if it is not met"
+        )
+    parser.add_argument("--plot", type=Path, metavar="FILE", help="draw the data and the limits as .pdf, .svg or .png")
+    groups = parser.add_argument_group("groups and batches")
+    groups.add_argument(
+        "--group",
+        action="append",
+        metavar="C",
+        help="a column of labels: one interval each, from a pooled s; may be repeated",
+    )
+    groups.add_argument("--separate", action="store_true", help="answer each group from its own values alone")
+    groups.add_argument("--simultaneous", action="store_true", help="the confidence holds for all the groups at once")
+    groups.add_argument("--batch", metavar="C", help="a column of batches that differ: one limit over all, by ANOVA")
     summary = parser.add_argument_group("instead of a file")
     for flag, meaning in zip(_SUMMARY_FLAGS, ("the sample size", "its mean", "its standard deviation")):
         summary.add_argument(f"--{flag}", type=options.number, help=meaning)
@@ -51,75 +69,96 @@ def register(commands: options.Commands) -> None:
     add_file_flags(parser)
 
 
-def _positive(reader: ColumnReader) -> Iterator[list[float]]:
-    for row in reader:
-        if row[0] <= 0:
-            raise InputError(f"line {reader.line}: {row[0]:g} is not above zero, so it has no logarithm")
-        yield row
+def _is_summary(given: argparse.Namespace) -> bool:
+    return any(getattr(given, flag) is not None for flag in (*_SUMMARY_FLAGS, "df"))
 
 
-def _from_summary(given: argparse.Namespace) -> Interval:
+def _settle(given: argparse.Namespace) -> None:
+    """Fill in the defaults, and refuse flags that do not go together, before anything is read."""
+    distribution = given.distribution or ("free" if given.stream else "normal")
+    given.distribution = distribution = _ALIASES.get(distribution, distribution)
+    own = _OWN_FLAGS.get(distribution, ())
+    options.refuse(
+        given,
+        [flag for flags in _OWN_FLAGS.values() for flag in flags if flag not in own],
+        f"--distribution {distribution}",
+    )
+    if _is_summary(given):
+        options.refuse(given, ("column", "group", "batch", "plot", *FILE_FLAGS), "--n, --mean and --sd")
+    if given.stream:
+        options.refuse(given, ("group", "plot"), "--stream, which keeps only the extremes")
+    if given.batch is not None:
+        options.refuse(given, ("method",), "--batch")
+    if not given.group:
+        options.refuse(given, ("separate", "simultaneous"), "a single sample; it needs --group")
+    given.pooled = bool(given.group) and not given.separate and given.batch is None
+    if given.pooled and not distribution.endswith("normal"):
+        raise InputError(f"--distribution {distribution} has no s to pool; add --separate to answer each group alone")
+    if given.pooled and given.simultaneous and given.method not in (None, "exact"):
+        raise InputError("--simultaneous with a pooled s has only the exact method")
+    given.method = given.method or "exact"
+    given.limits = given.limits or ("lower" if distribution == "hanson-koopmans" or given.batch is not None else "both")
+    if distribution != "free":
+        request_of(given)
+    if given.batch is not None:
+        one_sided(request_of(given))
+
+
+def _from_summary(given: argparse.Namespace) -> Answers:
     if None in (given.n, given.mean, given.sd):
         raise InputError("--n, --mean and --sd go together, and --df goes with them")
     if given.file is not None:
         raise InputError("give either a FILE or --n, --mean and --sd, not both")
-    options.refuse(given, ("column", "group", *FILE_FLAGS), "--n, --mean and --sd")
     request = options.keywords(given, "coverage", "confidence", "limits", "method", "df")
-    return summary_interval(given.n, given.mean, given.sd, **request)
+    interval = summary_interval(given.n, given.mean, given.sd, **request)
+    return Answers([Answer("", [], interval, {"diagnosis": None})], {"skipped": 0})
 
 
-def _from_stream(given: argparse.Namespace) -> tuple[Interval, int]:
-    stream = WilksStream(given.coverage, given.confidence, given.limits, 1 if given.order is None else given.order)
-    try:
-        with open_columns(given, {"--column": given.column}, stream_size=stream.size) as reader:
-            return stream.read(value for (value,) in reader), reader.skipped
-    except NoNumbers:
-        return stream.read(()), 0  # which says how many are missing
-
-
-def _from_file(given: argparse.Namespace) -> tuple[Interval, int]:
-    request = options.keywords(given, "coverage", "confidence", "limits")
-    with open_columns(given, {"--column": given.column}) as reader:
-        values = (row[0] for row in (_positive(reader) if given.log or given.distribution == "lognormal" else reader))
-        if given.distribution == "free":
-            interval = wilks_interval(values, **request, order=given.order)
-        elif given.distribution == "hanson-koopmans":
-            interval = hanson_koopmans_interval(values, **request, ranks=given.ranks, log=given.log)
-        else:
-            compute = normal_interval if given.distribution == "normal" else lognormal_interval
-            interval = compute(values, **request, method=given.method)
-    return interval, reader.skipped
-
-
-def _report_groups(given: argparse.Namespace) -> None:
-    request = Request.checked(given.coverage, given.confidence, given.limits, given.method)
-    log = given.distribution == "lognormal"
-    groups: dict[str, array[float]] = defaultdict(lambda: array("d"))
-    with open_columns(given, {"--column": given.column}, given.group) as reader:
-        for (value,) in _positive(reader) if log else reader:
-            groups[reader.label].append(value)
-    intervals = pooled_intervals(request, groups, log)
-    lines = [f"{name}: {interval}" for name, interval in intervals.items()]
-    lines.append(
-        f"s is pooled over {len(groups)} groups, assuming that they share one variance. "
-        "The confidence holds for each group on its own."
+def _group_lines(given: argparse.Namespace, answers: Sequence[Answer], method: str) -> Iterator[str]:
+    for each in answers:
+        yield f"{printable(each.group)}: {each.interval or 'No limits: {error}.'.format(**each.fields)}"
+    pooling = f"s is pooled over {len(answers)} groups, assuming that they share one variance."
+    joint = f"With {claim(given.confidence, method)}, the limits hold for all the groups at once."
+    yield f"{pooling if given.pooled else 'Each group is answered from its own values.'} " + (
+        joint if given.simultaneous else "The confidence holds for each group on its own."
     )
-    fields = [{"group": name, **asdict(interval)} for name, interval in intervals.items()]
-    report(given, "\n".join(lines), {"groups": fields, "skipped": reader.skipped})
 
 
-def _run(given: argparse.Namespace) -> None:
-    distribution = given.distribution or ("free" if given.stream else "normal")
-    given.distribution = distribution = _ALIASES.get(distribution, distribution)
-    foreign = [flag for flags in _OWN_FLAGS.values() for flag in flags if flag not in _OWN_FLAGS[distribution]]
-    options.refuse(given, foreign, f"--distribution {distribution}")
-    given.method = given.method or "exact"
-    given.limits = given.limits or ("lower" if distribution == "hanson-koopmans" else "both")
-    if any(getattr(given, flag) is not None for flag in (*_SUMMARY_FLAGS, "df")):
-        interval, skipped = _from_summary(given), 0
-    elif given.group is not None:
-        _report_groups(given)
-        return
-    else:
-        interval, skipped = _from_stream(given) if given.stream else _from_file(given)
-    report(given, str(interval), {**asdict(interval), "skipped": skipped})
+def _text(given: argparse.Namespace, answers: Sequence[Answer], specification: Specification) -> str:
+    first = next(each.interval for each in answers if each.interval)
+    lines = list(_group_lines(given, answers, first.method)) if given.group else [str(first)]
+    if specification.ends:
+        failed = [each.group for each in answers if not specification.holds(each.interval)]
+        lines.append(specification.verdict(f" of {listed(failed) or 'every group'}" if given.group else "", not failed))
+    return "\n".join(lines)
+
+
+def _run(given: argparse.Namespace) -> int:
+    _settle(given)
+    specification = Specification(given)
+    plot = given.plot and generator_command("plot", "--plot")
+    if plot:
+        plot.check(given.plot, given.file)
+    answers = (_from_summary if _is_summary(given) else from_stream if given.stream else from_file)(given)
+    verdicts = [specification.holds(each.interval) for each in answers.each]
+    rows = [
+        {**(asdict(each.interval) if each.interval else {}), **each.fields, "within_specification": verdict}
+        for each, verdict in zip(answers.each, verdicts)
+    ]
+    fields = rows[0]
+    if given.group:
+        groups = [{"group": each.group, **row} for each, row in zip(answers.each, rows)]
+        fields = {
+            "groups": groups,
+            "pooled": given.pooled,
+            "simultaneous": given.simultaneous,
+            "within_specification": all(verdicts) if specification.ends else None,
+        }
+    if plot:
+        plot.run_intervals(given, answers.each, specification.ends, answers.column, answers.fields["non_detects"])
+    report(
+        given,
+        _text(given, answers.each, specification),
+        {**fields, **answers.fields, "lsl": given.lsl, "usl": given.usl},
+    )
+    return CHECK_FAILED if False in verdicts else 0

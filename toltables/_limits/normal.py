@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
@@ -58,9 +58,9 @@ def from_logarithms(interval: Interval) -> Interval:
     )
 
 
-def limits_about(request: Request, n: float, mean: float, sd: float, df: float) -> Interval:
-    """mean ± k·sd, for checked arguments."""
-    k = _factor(request, float(n), float(df))
+def limits_about(request: Request, n: float, mean: float, sd: float, df: float, k: float | None = None) -> Interval:
+    """mean ± k·sd, for checked arguments; k is by default the factor for the request."""
+    k = _factor(request, float(n), float(df)) if k is None else k
     reach = k * sd + math.ulp(k * sd)
     ends = outward(request.limits, mean - reach, mean + reach) if sd else open_ended(request.limits, mean, mean)
     levels = float(request.coverage), float(request.confidence)
@@ -73,21 +73,6 @@ def _of_values(request: Request, values: Sequence[float]) -> Interval:
     if centred.sum_of_squares == 0:
         warn_of_no_spread("all the values are equal")
     return limits_about(request, len(values), centred.mean, centred.sd(df), df)
-
-
-def pooled_intervals(request: Request, groups: Mapping[str, Sequence[float]], log: bool) -> dict[str, Interval]:
-    """Limits about each group's own mean, from the standard deviation pooled over all the groups."""
-    count = sum(map(len, groups.values()))
-    require_values(count, 2, "a standard deviation")
-    require_values(count, len(groups) + 1, f"a standard deviation pooled over {len(groups)} groups")
-    df, means, sd = count - len(groups), {}, 0.0
-    for name, values in groups.items():
-        centred = Centred(logarithms(values) if log else values)
-        means[name], sd = centred.mean, math.hypot(sd, centred.sd(df))
-    if sd == 0:
-        warn_of_no_spread("the values within each group are equal")
-    intervals = {name: limits_about(request, len(groups[name]), mean, sd, df) for name, mean in means.items()}
-    return {name: from_logarithms(interval) for name, interval in intervals.items()} if log else intervals
 
 
 def normal_interval(
