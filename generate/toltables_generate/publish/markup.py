@@ -1,23 +1,23 @@
-"""Text as HTML, LaTeX or Markdown. A `str` is only ever text; `Prose` is ours, and may hold $mathematics$."""
+"""Text as HTML, LaTeX, Typst or Markdown. A `str` is only ever text; `Prose` is ours, and may hold $mathematics$."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import lru_cache
 
-from latex2mathml.converter import convert
 from markupsafe import Markup, escape
 
-_GREEK = dict(
+from .mathematics import mathml, plain_math, typst_math
+
+GREEK = dict(
     zip(
         "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
         "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "  # noqa: SIM905
         "phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(),
     )
 )
-_MATH_SIGNS = {**_GREEK, "∞": "infty", "≤": "le", "≥": "ge", "≠": "ne", "≈": "approx", "√": "surd", "′": "prime"}
+_MATH_SIGNS = {**GREEK, "∞": "infty", "≤": "le", "≥": "ge", "≠": "ne", "≈": "approx", "√": "surd", "′": "prime"}
 _LATEX_TEXT = str.maketrans(
     {
         **{character: "\\" + character for character in "#$%&_{}"},
@@ -71,39 +71,24 @@ def as_latex(prose: Prose, decimal_comma: bool) -> str:
     )
 
 
-def _plain_math(source: str) -> str:
-    for sign, name in _MATH_SIGNS.items():
-        source = re.sub(rf"\\{name}\b", sign, source)
-    source = re.sub(r"\\(?:mathrm|text)|[{}]", "", source)
-    return source.replace("=", " = ").replace("'", "′")
-
-
 def as_text(prose: Prose, decimal_comma: bool = False) -> str:
-    """For labels, whose mathematics is single symbols."""
-    return "".join(_plain_math(part) if index % 2 else part for index, part in enumerate(prose.parts(decimal_comma)))
+    return "".join(plain_math(part) if index % 2 else part for index, part in enumerate(prose.parts(decimal_comma)))
 
 
-# Where the converter's markup draws badly in browsers: a lost bar, a prime raised twice, a loose slash.
-_MATHML_MENDS = (
-    (r"<mover><mrow><mi>x</mi></mrow><mo[^>]*>&#x000AF;</mo></mover>", '<mi class="mean">x\u0304</mi>'),
-    (r"<msup><mi>N</mi><mi>&#x02032;</mi></msup>", '<mrow><mi>N</mi><mo lspace="0.1em" rspace="0">′</mo></mrow>'),
-    (r"<mo>&#x0002F;", '<mo lspace="0" rspace="0">/'),
-    (r"<mi>&#x000B1;</mi>", "<mo>±</mo>"),
-    (r"<mi>(&#x00045;|&#x003A6;)</mi>", r'<mi mathvariant="normal">\1</mi>'),
-    (r' xmlns="[^"]*"| display="inline"', ""),
-)
+def typst_string(text: str) -> str:
+    """A literal, in which nothing is markup."""
+    return '"{}"'.format(re.sub(r'(["\\])', r"\\\1", unicodedata.normalize("NFC", text)))
 
 
-@lru_cache(maxsize=1024)
-def mathml(source: str, display: str = "inline") -> Markup:
-    if re.fullmatch("[A-Za-z]", source):
-        return Markup("<var>{}</var>").format(source)
-    markup = convert(re.sub(r"(?<=\d),(?=\d)", ".", source), display=display)
-    if re.search(r"\d,\d", source):
-        markup = re.sub(r"(?<=\d)\.(?=\d+</mn>)", ",", markup)
-    for pattern, mended in _MATHML_MENDS:
-        markup = re.sub(pattern, mended, markup)
-    return Markup(markup)
+def typst_formula(source: str, block: bool = False) -> str:
+    """With its words, for those who cannot see it."""
+    words = typst_string(plain_math(source))
+    return f"#math.equation(block: {str(block).lower()}, alt: {words}, ${typst_math(source)}$.body);"
+
+
+def as_typst(prose: Prose, decimal_comma: bool) -> str:
+    parts = enumerate(prose.parts(decimal_comma))
+    return "".join(typst_formula(part) if index % 2 else f"#{typst_string(part)};" for index, part in parts if part)
 
 
 def as_html(prose: Prose, decimal_comma: bool) -> Markup:
