@@ -1,53 +1,101 @@
 """Reads printed tables back as a person would, from their heads alone, and says what the Parquet calls for."""
 
-import math
+import itertools
 import re
-from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
+import unicodedata
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
+from functools import cache
 from html.parser import HTMLParser
 
 from toltables_generate.catalogue import TABLES
 from toltables_generate.store import Store
 
-AXES = {"γ": "confidence", "P": "coverage", "n": "n", "m": "m", "ν": "df", "1/N′": "leverage", "r": "order"}
+NUMBER = r"(?:\d[\d.]*\d|\d|∞)"
 
 
-def _key(name, place, column):
-    return name, column, *(float(place[axis]) for axis in TABLES[name].axes)
+def _key(table, place, column):
+    return table.name, column, *(float(str(place[axis]).replace("∞", "inf")) for axis in table.axes)
 
 
-def expected_cells():
+def _rounded(table, row, decimals):
+    def rounded(column):
+        way = ROUND_HALF_UP if table.name == "wald-wolfowitz" else ROUND_FLOOR if "high" in column else ROUND_CEILING
+        return Decimal(row[column]).quantize(Decimal(10) ** -decimals, way) + 0
+
+    cells = {column: rounded(column) if "digits" in column else row[column] for column in table.layout.values}
+    return _rounded(table, row, decimals + 1) if cells.get("k_low_digits", 0) > cells.get("k_high_digits", 0) else cells
+
+
+@cache
+def expected_cells(*names):
     """The text of every possible cell, rounded here by `decimal` and not by the code under test."""
-    cells = {}
-    for name, table in TABLES.items():
-        unit, way = (
-            (Decimal("0.001"), ROUND_HALF_UP) if name == "wald-wolfowitz" else (Decimal("0.0001"), ROUND_CEILING)
-        )
-        for row in Store().read(name):
-            for column in table.layout.values:
-                text = str(Decimal(row[column]).quantize(unit, way) if column == "k_digits" else row[column])
-                if text != "0":
-                    cells[_key(name, row, column)] = text
-    return cells
+    return {
+        _key(table, row, column): str(value)
+        for table in map(TABLES.get, names or TABLES)
+        for row in Store().read(table.name)
+        for column, value in _rounded(table, row, table.decimals).items()
+        if str(value) != "0"
+    }
 
 
-def _enter(cells, text, down, stub, columns, values):
-    """Enter one printed row, given the text about its table and the levels over each column."""
-    name = re.search(r"([\w-]+) digest", text)[1]
-    place = {"sides": 1 if "One-sided" in text else 2, AXES[down]: math.inf if stub == "∞" else stub}
-    assert len(columns) == len(values), (name, stub, values)
+@cache
+def _pattern(symbol):
+    """A symbol in TeX, as it comes out of any format."""
+    bare = re.sub(r"\\mathrm|[{}_]", "", symbol)
+    greek = re.sub(r"\\(\w+)", lambda name: unicodedata.lookup(f"greek small letter {name[1]}"), bare)
+    return r"[\s_]*".join("′" if sign == "'" else re.escape(sign) for sign in greek)
+
+
+def _levels(table, axis, text):
+    """Each value that the text gives to an axis, in order."""
+    if axis == "sides":
+        return [{"One": 1, "Two": 2}[word] for word in re.findall("(One|Two)-sided, ", text)]
+    if axis == "sigma_known":
+        return [int(not word) for word in re.findall(r"σ\s*(un)?known", text)]
+    return re.findall(rf"{_pattern(table.symbol(axis)[0])}\s*=\s*({NUMBER})", text)
+
+
+def _table_of(text):
+    return TABLES[re.search(r"([\w-]+)\s+digest", text)[1]]
+
+
+def _panels(table, about, leaves):
+    """For each panel, its columns as (levels, column); from all the text above the rows, and that of the last heads."""
+    layout = table.layout
+    unplaced = set(table.axes) - {layout.down, layout.across, *layout.spanning}
+    fixed = {axis: _levels(table, axis, about)[0] for axis in unplaced}
+    spans = zip(*(_levels(table, axis, about) for axis in layout.spanning))
+    groups = [{**fixed, **dict(zip(layout.spanning, levels))} for levels in spans] or [fixed]
+    if layout.across:
+        corner = rf"{_pattern(table.symbol(layout.down)[0])}\s*\\\s*{_pattern(table.symbol(layout.across)[0])}"
+        panels = [re.findall(NUMBER, text) for text in re.split(corner, leaves)[1:]]
+        count, at = sum(map(len, panels)), itertools.count()
+        return [
+            [({**groups[next(at) * len(groups) // count], layout.across: head}, layout.values[0]) for head in heads]
+            for heads in panels
+        ]
+    panels, names = [], (layout.down, *layout.values)
+    for head in re.finditer("|".join(f"({_pattern(table.symbol(name)[0])})" for name in names), leaves):
+        if head.lastindex == 1:
+            panels.append([])
+        else:
+            panels[-1].append((groups[0], names[head.lastindex - 1]))
+            groups = groups[head.lastindex == len(names) :]
+    return panels
+
+
+def _enter(cells, table, foot, columns, row):
+    """Enter a stub and its values."""
+    stub, *values = row
+    assert len(columns) == len(values), (table.name, row)
     for (levels, column), value in zip(columns, values):
-        key = _key(name, {**place, **levels}, column or TABLES[name].layout.values[0])
-        assert key not in cells
+        place = {**levels, table.layout.down: stub}
+        assert _key(table, place, column) not in cells
         if value != "—":
-            cells[key] = value
-
-
-def _levels(text):
-    return {AXES[symbol]: value for symbol, value in re.findall(r"(γ|P|m|1/N′)\s*=\s*([\d.]*\d)", text)}
-
-
-def _value_column(head):
-    return {"j": "j", "k": "k_digits"}.get(head)
+            cells[_key(table, place, column)] = value.replace("−", "-").strip()
+            if table.name == "hanson-koopmans" and (levels, "j") not in columns:
+                assert re.search(r"no column,\s*j\s*=\s*n", foot)
+                cells[_key(table, place, "j")] = stub
 
 
 class HtmlTables(HTMLParser):
@@ -84,43 +132,58 @@ class HtmlTables(HTMLParser):
 
 def html_cells(source):
     cells = {}
-    for table in HtmlTables(source).tables:
-        _, spans, leaves, *body, _ = table["rows"]
-        text = "".join(table["text"][:60] + table["text"][-20:])
-        over = [_levels(head) for attributes, head in spans[1:] for _ in range(int(attributes["colspan"]))]
-        columns = [({**levels, **_levels(head)}, _value_column(head)) for levels, (_, head) in zip(over, leaves)]
-        for (attributes, stub), *row in body:
-            assert attributes["scope"] == "row"
-            _enter(cells, text, spans[0][1][0], stub, columns, [value for _, value in row])
+    for found in HtmlTables(source).tables:
+        about, spans, leaves, *body, [(_, foot)] = found["rows"]
+        table = _table_of(foot)
+        corner = re.sub(r",[^\\]*", " ", spans[0][1])
+        heads = " ".join([corner, *(head.rpartition("=")[2] for _, head in leaves)])
+        [columns] = _panels(table, " ".join(text for _, text in [*about, *spans[1:]]), heads)
+        for row in body:
+            assert row[0][0]["scope"] == "row"
+            _enter(cells, table, foot, columns, [text for _, text in row])
     return cells
+
+
+def _pdf_blocks(page):
+    """Each block must stand alone on its page, from its title to its digest."""
+    for block in re.findall(r".*?[\w-]+\s+digest\s+\w{12}", page, re.DOTALL):
+        table = _table_of(block)
+        lines = block[block.rindex(unicodedata.normalize("NFKC", table.caption)) :].splitlines()
+        rows = [at for at, line in enumerate(lines) if re.fullmatch(r"[\d.∞]+( [−\d.∞—]+)+", line.strip())]
+        is_leaves = table.layout.across and lines[rows[0] - 1].strip()[-1] not in "0123456789∞"
+        start = rows[bool(is_leaves)]  # a subscript or a prime in the corner can end a line
+        about = " ".join(lines[:start])
+        leaves = about if table.layout.across else re.split(rf"=\s*{NUMBER}|known", about)[-1]
+        body = [line.split() for line in lines[start : rows[-1] + 1]]
+        yield table, _panels(table, about, leaves), body, " ".join(lines[rows[-1] :])
+
+
+def _panels_on_line(panels, row):
+    """A line can be blank in some panels: the others must take all its numbers, and leave no factor as a stub."""
+    for count in range(len(panels), 0, -1):
+        for chosen in itertools.combinations(panels, count):
+            *stubs, end = itertools.accumulate((len(columns) + 1 for columns in chosen), initial=0)
+            if end == len(row) and not any(re.search(r"\.\d{4}|—", row[at]) for at in stubs[1:]):
+                return chosen
+    raise AssertionError(f"no heads fit the row {row}")
+
+
+def _page_cells(page):
+    cells = {}
+    for table, panels, body, foot in _pdf_blocks(page):
+        for row in body:
+            for columns in _panels_on_line(panels, row):
+                _enter(cells, table, foot, columns, row[: 1 + len(columns)])
+                row = row[1 + len(columns) :]
+    return cells
+
+
+def pdf_pages(text):
+    """Each page's text and cells, given what `pdftotext -raw` prints."""
+    return [(page, _page_cells(page)) for page in unicodedata.normalize("NFKC", text).split("\f")[:-1]]
 
 
 def pdf_cells(text):
-    """Every block of a table must stand alone on its page, from its head to its digest."""
-    cells = {}
-    for page in text.split("\f"):
-        for block in re.findall(r"(?:One|Two)-sided, [^\n]* by .*?[\w-]+\s+digest\s+\w{12}", page, re.DOTALL):
-            lines, about = ([line.strip() for line in block.splitlines() if line.strip()], " ".join(block.split()))
-            at = next(index for index, line in enumerate(lines) if re.match(r"[nνr]\s*(\\|j)", line))
-            spans = "\n".join(lines[1:at])
-            rows = [line.split() for line in lines[at + 1 :] if re.fullmatch(r"[\d.∞—\s]+", line)]
-            if "\\" in lines[at]:
-                down, across, leaves = re.fullmatch(r"(.)\s*\\\s*(P|m|1/N\s*′?)\s+(.*)", lines[at]).groups()
-                over = [_levels(head) for head in re.split(r"(?=γ)", spans)[1:]]
-                heads, axis = leaves.split(), AXES.get(across, "leverage")
-                columns = [
-                    ({**over[index * len(over) // len(heads)], axis: head}, None) for index, head in enumerate(heads)
-                ]
-                for stub, *values in rows:
-                    _enter(cells, about, down, stub, columns, values)
-            else:  # panels side by side, each of n and then j and k for one or two coverages
-                levels, panels = zip(*(re.findall(rf"{symbol} = ([\d.]+)", spans) for symbol in "γP")), []
-                for panel in lines[at].split("n")[1:]:
-                    over = [dict(zip(("confidence", "coverage"), next(levels))) for _ in range(panel.count("j"))]
-                    panels.append([(each, column) for each in over for column in ("j", "k_digits")])
-                for row in rows:
-                    for columns in panels:
-                        if row:
-                            _enter(cells, about, "n", row[0], columns, row[1 : 1 + len(columns)])
-                            row = row[1 + len(columns) :]
-    return cells
+    found = [cell for _, cells in pdf_pages(text) for cell in cells.items()]
+    assert len(dict(found)) == len(found)
+    return dict(found)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
@@ -20,6 +20,7 @@ Row = dict[str, Any]  # one cell, as the columns of its Parquet file
 Size = Union[Fraction, float]  # exact, or the float ∞
 
 BOWKER_LEVELS = {"coverage": "0.75,0.90,0.95,0.99,0.999", "confidence": "0.75,0.90,0.95,0.99"}
+COMMONEST_LEVELS = {"coverage": "0.90,0.95,0.99", "confidence": "0.95,0.99"}
 FACTOR_COLUMNS: Mapping[str, type] = {"n": float, "coverage": float, "confidence": float, "k": float, "k_digits": str}
 
 # The parts of the book, in order. Each holds the tables that answer one kind of question.
@@ -68,6 +69,14 @@ class Layout:
 
 
 @dataclass(frozen=True)
+class Excerpt:
+    """A table's commonest cells, for the page that opens the book."""
+
+    caption: str  # excerpts with the same one stand side by side
+    axes: Mapping[str, Axis]
+
+
+@dataclass(frozen=True)
 class Table:
     """A table's grid, what its cells mean, and how they print. Prose may hold TeX mathematics in $…$."""
 
@@ -81,20 +90,22 @@ class Table:
     columns: Mapping[str, type]  # what every row must hold; `object` where it may be null
     part: str = NORMAL_LIMITS
     subtitle: str = ""  # in place of "exact method: factor k by …"; a sheet adds its own sides and levels
+    remark: str = ""  # a user's own text, to go under it
     method: str = "exact"
     method_words: str = ""  # for a method that `k_factor` does not have
     sides: int | None = None  # None where sides is an axis, or has no meaning
     decimals: int = 4
     rounding: Literal["up", "nearest"] = "up"
-    rounded_down: tuple[str, ...] = ()  # the columns that are safe when too small
+    rounded_down: tuple[str, ...] = ()  # the columns that are safe when too small: the upper end of a range
     layout: Layout = Layout()
+    excerpt: Excerpt | None = None
     n_and_df: Callable[[Point], tuple[Size, Size]] | None = None  # where the rows hold both
     has_cell: Callable[[Point], bool] = _everywhere
     packed: tuple[str, str, str] | None = None  # if the runtime carries it: the two keys of a row, and the value
     # Where this table departs from what `AXES` says:
     symbols: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # each with its meaning; for any column
     limits: Mapping[str, ValueCheck] = field(default_factory=dict)
-    rises: Mapping[str, bool] = field(default_factory=dict)
+    rises: Mapping[str, bool | None] = field(default_factory=dict)
     check_grid: Callable[[Mapping[str, Axis]], None] | None = None  # for limits that join several axes
 
     @property
@@ -142,3 +153,7 @@ class Table:
     def with_axes(self, axes: Mapping[str, Axis]) -> Table:
         """The same table on another grid."""
         return replace(self, axes={**self.axes, **axes})
+
+
+def in_book_order(tables: Iterable[Table]) -> list[Table]:
+    return sorted(tables, key=lambda table: PARTS.index(table.part))

@@ -16,7 +16,7 @@ from toltables._base.axes import AXES
 from ..catalogue import TABLES
 from ..publish.document import PAPERS
 from ..publish.templating import check_overrides
-from ..table import Table
+from ..table import Table, in_book_order
 from .request import STYLE, checked_text, requested_table
 
 if sys.version_info >= (3, 11):
@@ -37,10 +37,10 @@ class Config:
     layout: str = "book"
     decimal_comma: bool = False
     templates: Path | None = None
-    tables: Sequence[Table] = tuple(TABLES.values())
+    tables: Sequence[Table] = tuple(in_book_order(TABLES.values()))
 
 
-DEFAULT = Config(subtitle="Normal, regression and distribution-free limits, computed exactly")
+DEFAULT = Config(subtitle="Tolerance and prediction limits and sampling plans, computed exactly")
 
 
 def _check_keys(section: Mapping[str, object], known: Sequence[str]) -> None:
@@ -56,7 +56,7 @@ def _table(number: int, entry: object) -> Table:
         wishes = {"name": entry} if isinstance(entry, str) else entry
         if not isinstance(wishes, dict):
             raise refusal("it", "a [[tables]] section or the name of a table", entry)
-        _check_keys(wishes, ("name", *AXES, *STYLE))
+        _check_keys(wishes, ("name", *AXES, *STYLE, "note"))
         return requested_table(choice(wishes.get("name"), "name", TABLES), wishes)
     except InputError as error:
         raise InputError(f"entry {number} of tables: {error}") from None

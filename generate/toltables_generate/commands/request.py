@@ -18,20 +18,20 @@ from toltables._base.notation import MAX_CELLS, Axis, parse_axis
 from ..catalogue import compute_row, find_table
 from ..compute.estimate import STORED_DIGITS
 from ..parallel import parallel_map
-from ..publish.sheets import Printed
+from ..publish.sheets import Printed, decimals_of
 from ..store import Store
 from ..table import Row, Table
 
 STYLE = ("title", "decimals", "rounding")
 
-_MAX_DECIMALS, _MAX_TITLE = 25, 200
+_MAX_DECIMALS, _MAX_TITLE, _MAX_NOTE = 25, 200, 1000
 _MORE_DIGITS = 55
 
 
-def checked_text(value: object, name: str) -> str:
+def checked_text(value: object, name: str, longest: int = _MAX_TITLE) -> str:
     """A title or the like: one line of text."""
-    allowed = f"one line of text, of 1 to {_MAX_TITLE} characters"
-    if not isinstance(value, str) or not value.strip() or len(value) > _MAX_TITLE:
+    allowed = f"one line of text, of 1 to {longest} characters"
+    if not isinstance(value, str) or not value.strip() or len(value) > longest:
         raise arguments.refusal(name, allowed, value)
     if any(unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") for character in value):
         raise arguments.refusal(name, allowed, value)
@@ -41,6 +41,8 @@ def checked_text(value: object, name: str) -> str:
 def _axis_values(axis: str, given: object) -> Axis:
     """From the notation, a number, or a list of either."""
     items = given if isinstance(given, list) else [given]
+    if AXES[axis].words:
+        items = [int(item) if isinstance(item, bool) else item for item in items]
     if not items or any(isinstance(item, bool) or not isinstance(item, (str, int, float)) for item in items):
         raise arguments.refusal(axis, 'a number, a list of numbers, or text such as "2(1)30,inf"', given)
     text = ",".join(map(str, items))
@@ -81,6 +83,7 @@ def requested_table(name: str, wishes: Mapping[str, Any]) -> Table:
     return replace(
         table,
         caption=checked_text(wishes.get("title", table.caption), "title"),
+        remark=checked_text(wishes["note"], "note", _MAX_NOTE) if "note" in wishes else "",
         decimals=arguments.whole_number(wishes.get("decimals", table.decimals), "decimals", 0, _MAX_DECIMALS),
         rounding="up" if rounding == "up" else "nearest",
     )
@@ -90,7 +93,7 @@ def _digits_suffice(table: Table, row: Row) -> bool:
     """Whether every value that the 30 digits could stand for prints the same."""
     texts = [row[column] for column in table.digit_columns if row[column] and Decimal(row[column])]
     # They could not if the digits to be dropped lie on a boundary: all zeros, or a five and then zeros.
-    dropped = [text.partition(".")[2][table.decimals :] for text in texts]
+    dropped = [text.partition(".")[2][decimals_of(table, row) :] for text in texts]
     return all(each and each.rstrip("0") != ("" if table.rounding == "up" else "5") for each in dropped)
 
 

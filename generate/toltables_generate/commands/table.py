@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import argparse
 import itertools
+import sys
 from pathlib import Path
 
 from toltables import InputError
 from toltables._base.axes import AXES
 from toltables._base.files import write_atomically
-from toltables._base.streams import CHECK_FAILED, check_destination, deliver, note
+from toltables._base.streams import CHECK_FAILED, check_destination, deliver, deliver_text, note
 
 from ..catalogue import TABLES
 from ..publish import pdf
@@ -17,18 +18,28 @@ from ..publish.document import Chapter, Document
 from ..publish.html import to_html
 from ..publish.latex import to_latex
 from ..publish.markup import Prose, as_text
-from ..publish.plain import to_csv, to_markdown, to_text
+from ..publish.plain import spelled, to_csv, to_markdown, to_text
 from ..publish.sheets import sheets_of
 from ..store import Store
+from ..table import in_book_order
 from .request import STYLE, fill, requested_table
 
 _ENDINGS = {".csv": "csv", ".md": "markdown", ".html": "html", ".htm": "html", ".tex": "latex", ".pdf": "pdf"}
 
 
+def _encoding(out: Path | None) -> str:
+    return "utf-8" if out else sys.stdout.encoding or "utf-8"
+
+
 def list_tables() -> None:
-    width = max(map(len, TABLES))
-    for name, table in TABLES.items():
-        print(f"{name:{width}}  {table.caption}\n{'':{width}}  {as_text(Prose(table.question))}")
+    width, parts = max(map(len, TABLES)), []
+    for part, tables in itertools.groupby(in_book_order(TABLES.values()), lambda table: table.part):
+        entries = (
+            f"  {each.name:{width}}  {each.caption}\n  {'':{width}}  {as_text(Prose(each.question))}\n"
+            for each in tables
+        )
+        parts.append(f"{part}\n{''.join(entries)}")
+    deliver_text(spelled("\n".join(parts), _encoding(None)), None)
 
 
 def _write_pdf(source: str, out: Path) -> int:
@@ -66,11 +77,8 @@ def run(given: argparse.Namespace) -> int:
     )
     if chosen == "pdf":
         return _write_pdf(to_latex(document), out or Path(f"{table.name}.pdf"))
-    writers = {
-        "text": lambda: to_text(sheets, comma),
-        "markdown": lambda: to_markdown(sheets, comma),
-        "html": lambda: to_html(document),
-        "latex": lambda: to_latex(document, fragment=given.fragment),
-    }
-    deliver(writers[chosen]().encode(), out)
+    if chosen in ("text", "markdown"):
+        deliver_text((to_text if chosen == "text" else to_markdown)(sheets, comma, _encoding(out)), out)
+    else:
+        deliver((to_html(document) if chosen == "html" else to_latex(document, fragment=given.fragment)).encode(), out)
     return 0

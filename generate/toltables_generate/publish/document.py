@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, Union
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, ClassVar, TypeVar, Union
 
 from .markup import Prose
 
@@ -12,13 +12,17 @@ if TYPE_CHECKING:
     from .figures import Drawing
 
 IMPOSSIBLE = "—"
+BLANK_DIGIT = "\u2007"  # keeps the points in line where a column's cells differ in their decimals
 PAPERS = ("a4", "letter")
+
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
 class Column:
     head: Prose
     cells: Sequence[str]
+    levels: Mapping[str, str] = field(default_factory=dict)  # where it stands on each axis; both in TeX
 
 
 @dataclass(frozen=True)
@@ -44,10 +48,27 @@ class Sheet:
     groups: Sequence[Group]
     notes: Prose
     trace: str
+    remark: str = ""  # a user's own
+    sides: str = ""  # in words, where the table has sheets for both
+    breaks: frozenset[str] = frozenset()  # the stubs that a gap follows
 
     @property
     def columns(self) -> list[Column]:
         return [column for group in self.groups for column in group.columns]
+
+    @property
+    def corner(self) -> Prose:
+        return Prose(f"{self.down.source} \\ {self.across.source}") if self.across else self.down
+
+    @property
+    def has_long_notes(self) -> bool:
+        """Whether they need a line apart from the trace."""
+        return len(self.notes.source) > 50
+
+    def runs(self, rows: Sequence[Item]) -> list[Sequence[Item]]:
+        """One item for each row, in the runs between which a gap goes."""
+        ends = [end for end, stub in enumerate(self.stubs[:-1], 1) if stub in self.breaks]
+        return [rows[start:end] for start, end in zip([0, *ends], [*ends, len(rows)])]
 
 
 @dataclass(frozen=True)
@@ -91,9 +112,12 @@ class Listing:
 
     kind: ClassVar[str] = "listing"
     caption: Prose
-    heads: Sequence[str]
+    heads: Sequence[Prose | str]
     alignment: str  # a letter for each column: l, r, or p for text that wraps
     rows: Sequence[Sequence[Prose | Link | Code | str]]
+    name: str = ""  # by which prose refers to it, as [[name]]; a figure's name and a table's serve alike
+    spans: Sequence[tuple[Prose, int]] = ()  # heads above the heads, each with its number of columns
+    sections: Mapping[int, str] = field(default_factory=dict)  # headings, by the row that each stands before
 
 
 Block = Union[Sheet, Paragraph, Formula, Figure, Listing]
@@ -104,6 +128,12 @@ class Chapter:
     anchor: str
     title: str
     blocks: Sequence[Block]
+    label: str = ""  # such as "Table 3" or "Appendix A"; front matter has none
+    opens: str = ""  # the title of the part, if this is its first chapter
+
+    @property
+    def sheets(self) -> list[Sheet]:
+        return [block for block in self.blocks if isinstance(block, Sheet)]
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from string import ascii_uppercase
 
-from .document import Block, Chapter, Code, Formula, Link, Listing, Paragraph
+from .document import Block, Chapter, Code, Formula, Listing, Paragraph
 from .markup import Prose
+from .numbering import numbered
+from .opening import opening_page
 from .sheets import Printed, rounding_note, sheets_of
 
 Commentary = Callable[[Printed, bool], Sequence[Block]]
@@ -32,38 +36,6 @@ def _table_chapter(anchor: str, printed: Printed, commentary: Commentary, versio
     return Chapter(anchor, table.caption, [*blocks, *remarks, *sheets_of(printed, version, decimal_comma)])
 
 
-def _guide(tables: Sequence[Printed], chapters: Sequence[Chapter]) -> Chapter:
-    rows: list[list[Prose | Link]] = [
-        [Prose(each.table.question), Link(chapter.anchor, chapter.title)] for each, chapter in zip(tables, chapters)
-    ]
-    blocks: list[Block] = [
-        Paragraph(
-            Prose(
-                "Tolerance limits, computed from a sample, enclose at least a share $P$ of the population, the "
-                r"coverage, with probability $\gamma$, the confidence. They bound individual values. A confidence "
-                "interval bounds only their mean, and is far narrower."
-            )
-        ),
-        Listing(Prose("Start from the question."), ["Question", "Table"], "pp", rows),
-        Paragraph(
-            Prose(
-                r"The limits are $\bar{x}\pm ks$, not $\bar{x}\pm k$, and $s$ has the divisor $n-1$. A one-sided "
-                "factor or sample size does not serve for two sides. The smallest and largest values are limits "
-                r"only if the sample is large enough. And $\gamma$ is the confidence, not the risk $\alpha=1-\gamma$."
-            ),
-            "Four common mistakes.",
-        ),
-        Paragraph(
-            Prose(
-                "Every table assumes independent values from one stable population. The normal factors also rest "
-                "on the shape of the tails, which a small sample cannot confirm."
-            ),
-            "What is assumed.",
-        ),
-    ]
-    return Chapter("guide", "Which table answers which question", blocks)
-
-
 def _provenance(tables: Sequence[Printed], data_version: str) -> Chapter:
     digests = {each.table.name: each.digest for each in tables}
     computed = sum(each.computed for each in tables)
@@ -72,8 +44,8 @@ def _provenance(tables: Sequence[Printed], data_version: str) -> Chapter:
             Prose(
                 "Each factor was computed from its definition to 30 significant digits, and rounded once for "
                 f"print. The foot of every table gives the data version, {data_version}, and the start of its "
-                "digest. The command “toltables verify” checks the stored tables against these digests and "
-                "against independent computations."
+                "digest. The command “toltables verify” checks the stored tables against the digests in "
+                "[[digests]] and against independent computations."
                 + f" {computed} cells are not among the stored ones, and were computed in the same way."
                 * bool(computed)
             )
@@ -83,6 +55,7 @@ def _provenance(tables: Sequence[Printed], data_version: str) -> Chapter:
             ["Table", "Digest"],
             "ll",
             [[name, Code(digest)] for name, digest in digests.items()],
+            "digests",
         ),
         Paragraph(
             Prose(
@@ -97,13 +70,26 @@ def _provenance(tables: Sequence[Printed], data_version: str) -> Chapter:
     return Chapter("provenance", "Where the numbers come from", blocks)
 
 
+def _part_openings(tables: Sequence[Printed]) -> list[str]:
+    """The part that each table opens, if any. A book with one part, or whose order mixes them, has none."""
+    parts = [each.table.part for each in tables]
+    openings = [part if part != before else "" for before, part in zip(["", *parts], parts)]
+    return openings if 1 < len(set(parts)) == sum(map(bool, openings)) else [""] * len(parts)
+
+
 def handbook_chapters(
     tables: Sequence[Printed], commentary: Commentary, appendices: Sequence[Chapter], version: str, decimal_comma: bool
 ) -> list[Chapter]:
-    """The guide, a chapter for each table, the appendices, and the provenance."""
+    """The opening page, a chapter for each table, the appendices, and the provenance."""
     names = [each.table.name for each in tables]
     anchors = [name if names.index(name) == index else f"{name}-{index + 1}" for index, name in enumerate(names)]
+    openings = _part_openings(tables)
     chapters = [
-        _table_chapter(anchor, each, commentary, version, decimal_comma) for anchor, each in zip(anchors, tables)
+        replace(_table_chapter(anchor, each, commentary, version, decimal_comma), label=f"Table {number}", opens=part)
+        for number, (anchor, each, part) in enumerate(zip(anchors, tables, openings), 1)
     ]
-    return [_guide(tables, chapters), *chapters, *appendices, _provenance(tables, version)]
+    closing = [
+        replace(chapter, label=f"Appendix {letter}", opens="Appendices" if letter == "A" and any(openings) else "")
+        for letter, chapter in zip(ascii_uppercase, [*appendices, _provenance(tables, version)])
+    ]
+    return numbered([opening_page(tables, chapters, decimal_comma), *chapters, *closing])

@@ -12,8 +12,11 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from .document import Code, Document, Figure, Formula, Link, Sheet
-from .markup import Prose, as_html, as_text, mathml
-from .sheets import in_fives, split_to_fit
+from .markup import Prose, as_html, as_text
+from .mathematics import mathml
+from .pages import page_slices
+from .sheets import guide_words
+from .splitting import cut, split_to_fit
 from .templating import render
 
 _PAGE_CHARACTERS = 108  # what fits across a desktop's column and, in smaller type, a printed page
@@ -34,6 +37,8 @@ class _Table(NamedTuple):
     label: str
     runs: list[Sequence[_Row]]
     jumps: list[_Row]
+    guide: Prose
+    page_heads: dict[str, str]  # for a print of several pages, by the stub that starts each
 
 
 def _fits(sheet: Sheet) -> bool:
@@ -68,7 +73,17 @@ def to_html(document: Document, overrides: Path | None = None) -> str:
             )
             for index, stub in enumerate(sheet.stubs)
         ]
-        return _Table(sheet, f"t{number}", f"Sheet {number}: {sheet.title}", in_fives(rows), _jumps(rows))
+        pages = [cut(sheet, each) for each in page_slices(sheet)]
+        heads = {page.stubs[0]: as_text(guide_words([page]), comma) for page in pages if pages[1:]}
+        return _Table(
+            sheet,
+            f"t{number}",
+            f"Sheet {number}: {sheet.title}",
+            sheet.runs(rows),
+            _jumps(rows),
+            guide_words([sheet]),
+            heads,
+        )
 
     def escape(value: object) -> object:
         if isinstance(value, Prose):

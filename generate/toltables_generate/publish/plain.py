@@ -4,60 +4,73 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from .document import Group, Sheet
-from .markup import Prose, as_text, markdown_text
-from .sheets import Printed, axis_text, in_fives, split_to_fit
+from .document import BLANK_DIGIT, Group, Sheet
+from .markup import GREEK, Prose, as_text, markdown_text
+from .sheets import Printed, axis_text
+from .splitting import split_to_fit
 from .templating import render
 
+Spell = Callable[[object], str]
+
 _TEXT_WIDTH = 110
+_STAND_INS = {"∞": "inf", "−": "-", "—": "-", "–": "-", "’": "'", "′": "'", "“": '"', "”": '"', "±": "+/-", "×": "x"}
+_STAND_INS |= {"≤": "<=", "≥": ">=", "√": "sqrt ", "\u00a0": " ", **GREEK}
 
 
-def _head(group: Group, decimal_comma: bool) -> str:
-    return ": ".join(filter(None, [group.name, as_text(group.head, decimal_comma)]))
+def spelled(text: str, encoding: str) -> str:
+    """With ASCII in place of each sign that the encoding lacks."""
+    text = text.replace(BLANK_DIGIT, " ")
+    if text.isascii():
+        return text
+    signs = (sign if sign.encode(encoding, "ignore") else _STAND_INS.get(sign, sign) for sign in text)
+    return "".join(signs).encode(encoding, "backslashreplace").decode(encoding)
 
 
-def _lines(sheet: Sheet, decimal_comma: bool) -> list[str]:
+def _speller(decimal_comma: bool, encoding: str) -> Spell:
+    return lambda value: spelled(as_text(value, decimal_comma) if isinstance(value, Prose) else str(value), encoding)
+
+
+def _head(group: Group, spell: Spell) -> str:
+    return ": ".join(filter(None, [spell(group.name), spell(group.head)]))
+
+
+def _lines(sheet: Sheet, spell: Spell) -> list[str]:
     """The spanning heads, the column heads, and then the rows, aligned."""
-    corner = as_text(sheet.down) + (f" \\ {as_text(sheet.across)}" if sheet.across else "")
-    blocks = [["", corner, *sheet.stubs]]
+    blocks = [["", spell(sheet.corner), *map(spell, sheet.stubs)]]
     for group in sheet.groups:
-        columns = [[as_text(column.head, decimal_comma), *column.cells] for column in group.columns]
+        columns = [[spell(column.head), *map(spell, column.cells)] for column in group.columns]
         widths = [max(map(len, column)) for column in columns]
         lines = ["  ".join(map(str.rjust, row, widths)) for row in zip(*columns)]
-        blocks.append([f" {_head(group, decimal_comma)} ".center(len(lines[0]), "-"), *lines])
+        blocks.append([f" {_head(group, spell)} ".center(len(lines[0]), "-"), *lines])
     widths = [max(map(len, block)) for block in blocks]
     return ["    ".join(map(str.rjust, row, widths)).rstrip() for row in zip(*blocks)]
 
 
-def to_text(sheets: Sequence[Sheet], decimal_comma: bool) -> str:
+def to_text(sheets: Sequence[Sheet], decimal_comma: bool, encoding: str = "utf-8") -> str:
+    spell = _speller(decimal_comma, encoding)
+
     def fits(sheet: Sheet) -> bool:
-        return len(_lines(sheet, decimal_comma)[1]) <= _TEXT_WIDTH
+        return len(_lines(sheet, spell)[1]) <= _TEXT_WIDTH
 
-    def escape(value: object) -> object:
-        return as_text(value, decimal_comma) if isinstance(value, Prose) else value
-
-    parts = [(part, _lines(part, decimal_comma)) for sheet in sheets for part in split_to_fit(sheet, fits)]
-    blocks = [(part, lines[:2], "=" * len(lines[1]), in_fives(lines[2:])) for part, lines in parts]
-    return render("table.txt.j2", escape, None, blocks=blocks)
+    parts = [(part, _lines(part, spell)) for sheet in sheets for part in split_to_fit(sheet, fits)]
+    blocks = [(part, lines[:2], "=" * len(lines[1]), part.runs(lines[2:])) for part, lines in parts]
+    return render("table.txt.j2", spell, None, blocks=blocks)
 
 
-def to_markdown(sheets: Sequence[Sheet], decimal_comma: bool) -> str:
-    def escape(value: object) -> str:
-        return markdown_text(as_text(value, decimal_comma) if isinstance(value, Prose) else str(value))
+def to_markdown(sheets: Sequence[Sheet], decimal_comma: bool, encoding: str = "utf-8") -> str:
+    spell = _speller(decimal_comma, encoding)
 
     def heads(sheet: Sheet) -> list[str]:
-        symbol = f"{as_text(sheet.across)} = " if sheet.across else ""
+        symbol = f"{spell(sheet.across)} = " if sheet.across else ""
         return [
-            f"{_head(group, decimal_comma)}; {symbol}{as_text(column.head, decimal_comma)}"
-            for group in sheet.groups
-            for column in group.columns
+            f"{_head(group, spell)}; {symbol}{spell(each.head)}" for group in sheet.groups for each in group.columns
         ]
 
     parts = [part for sheet in sheets for part in split_to_fit(sheet, lambda part: len(part.columns) <= 10)]
     blocks = [(part, heads(part), zip(part.stubs, *(column.cells for column in part.columns))) for part in parts]
-    return render("table.md.j2", escape, None, blocks=blocks)
+    return render("table.md.j2", lambda value: markdown_text(spell(value)), None, blocks=blocks)
 
 
 def to_csv(printed: Printed, title: str | None, decimal_comma: bool) -> str:

@@ -1,26 +1,22 @@
-"""Arranges a table's rows into sheets of finished text, and splits sheets that are too wide."""
+"""Arranges a table's rows into sheets of finished text."""
 
 from __future__ import annotations
 
 import itertools
-import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import TypeVar
 
 from toltables._base.axes import AXES
+from toltables._base.plans import decimals_apart
 from toltables._base.rounding import fixed, plain
 from toltables._base.wording import counted, method_phrase, sided
 
 from ..table import Point, Row, Table
-from .document import IMPOSSIBLE, Column, Group, Sheet
+from .document import BLANK_DIGIT, IMPOSSIBLE, Column, Group, Sheet
 from .markup import Prose
-
-Part = TypeVar("Part")
-
-_MOST_COLUMNS = 60  # more than any page holds
+from .splitting import round_breaks
 
 
 @dataclass(frozen=True)
@@ -45,8 +41,18 @@ class Printed:
         if row is None or row[column] in (0, None):
             return ""
         if column.endswith("_digits"):
-            return fixed(row[column], self.table.decimals, self.table.direction(column))
+            return fixed(row[column], decimals_of(self.table, row), self.table.direction(column))
         return str(row[column])
+
+
+def _holds_range(table: Table) -> bool:
+    return bool(table.rounded_down) and table.rounding == "up" and len(table.digit_columns) == 2
+
+
+def decimals_of(table: Table, row: Row) -> int:
+    """The table's decimals, or more where the ends of a range, rounded inward, would cross."""
+    ends = [row[column] for column in table.digit_columns if row[column]]
+    return decimals_apart(ends[0], ends[1], table.decimals) if _holds_range(table) and ends[1:] else table.decimals
 
 
 def axis_text(axis: str, value: Decimal) -> str:
@@ -63,15 +69,21 @@ def typeset(number: str, decimal_comma: bool) -> str:
     return text.replace(".", ",") if decimal_comma else text
 
 
+def _in_tex(axis: str, value: Decimal) -> str:
+    return axis_text(axis, value).replace("inf", r"\infty")
+
+
 def equation(table: Table, axis: str, value: Decimal) -> str:
-    return f"${table.symbol(axis)[0]}={axis_text(axis, value).replace('inf', chr(92) + 'infty')}$"
+    if words := AXES[axis].words:
+        return words[int(value)]
+    return f"${table.symbol(axis)[0]}={_in_tex(axis, value)}$"
 
 
 def rounding_note(table: Table) -> str:
     if not table.holds_factors:
         return "Exact whole numbers."
     ways = {column: table.direction(column).replace("nearest", "to nearest") for column in table.digit_columns}
-    places = counted(table.decimals, "decimal")
+    places = counted(table.decimals, "decimal") + ", or more where the two would cross" * _holds_range(table)
     if len(set(ways.values())) == 1:
         return f"Rounded {ways[table.digit_columns[0]]} at {places}."
     return f"Rounded at {places}: {', '.join(f'${table.symbol(column)[0]}$ {way}' for column, way in ways.items())}."
@@ -89,26 +101,50 @@ def _subtitle(table: Table, fixed_axes: Point) -> Prose:
     )
     text = f"{sided(sides)}, {text}" if sides else text
     levels = [
-        f"{table.symbol(axis)[1]} {equation(table, axis, at)}" for axis, at in fixed_axes.items() if axis != "sides"
+        f"{table.symbol(axis)[1]} " * (not AXES[axis].words) + equation(table, axis, at)
+        for axis, at in fixed_axes.items()
+        if axis != "sides"
     ]
     return Prose("; ".join([text[0].upper() + text[1:], *levels]))
+
+
+def _aligned(cells: Sequence[str]) -> list[str]:
+    decimals = [len(cell.replace(",", ".").partition(".")[2]) for cell in cells]
+    most = max(decimals)
+    return [cell + BLANK_DIGIT * (most - count) * (cell != IMPOSSIBLE) for cell, count in zip(cells, decimals)]
+
+
+def _level(table: Table, axis: str, value: Decimal) -> tuple[str, str]:
+    """A symbol and its value; no symbol, where the value has words."""
+    return ("", equation(table, axis, value)) if AXES[axis].words else (table.symbol(axis)[0], _in_tex(axis, value))
+
+
+def _trace(printed: Printed, data_version: str) -> str:
+    trace = f"Data version {data_version}; {printed.table.name} digest {printed.digest[:12]}"
+    return trace + (f"; {printed.computed} cells computed for this print." if printed.computed else ".")
 
 
 def sheets_of(printed: Printed, data_version: str, decimal_comma: bool) -> list[Sheet]:
     """A sheet for each value of the axes that the layout does not place, as wide as it comes."""
     table, layout = printed.table, printed.table.layout
-    downs = table.axes[layout.down]
+    downs, down = table.axes[layout.down], table.symbol(layout.down)
+    stubs = [typeset(axis_text(layout.down, at), decimal_comma) for at in downs]
 
     def combinations(axes: Sequence[str]) -> list[dict[str, Decimal]]:
         return [dict(zip(axes, values)) for values in itertools.product(*(table.axes[axis] for axis in axes))]
 
     def column(head: str, place: Point, value: str | None = None) -> Column:
-        cells = [typeset(printed.text({**place, layout.down: down}, value), decimal_comma) for down in downs]
-        return Column(Prose(head), cells)
+        cells = [typeset(printed.text({**place, layout.down: at}, value), decimal_comma) for at in downs]
+        levels = dict(_level(table, axis, at) for axis, at in place.items() if axis != "sides")
+        return Column(Prose(head), _aligned(cells), levels)
+
+    def repeats_stubs(each: Column) -> bool:
+        return {cell == stub for cell, stub in zip(each.cells, stubs) if cell != IMPOSSIBLE} == {True}
 
     def group(place: Point) -> Group:
         if layout.across is None:
             columns = [column(f"${table.symbol(value)[0]}$", place, value) for value in layout.values]
+            columns = [each for each in columns[:-1] if not repeats_stubs(each)] + columns[-1:]
         else:
             axis = layout.across
             columns = [column(axis_text(axis, value), {**place, axis: value}) for value in table.axes[axis]]
@@ -116,54 +152,49 @@ def sheets_of(printed: Printed, data_version: str, decimal_comma: bool) -> list[
         name = (layout.names or {}).get(tuple(float(place[axis]) for axis in layout.spanning), "")
         return Group(Prose(head), columns, name)
 
-    trace = f"Data version {data_version}; {table.name} digest {printed.digest[:12]}"
-    trace += f"; {printed.computed} cells computed for this print." if printed.computed else "."
-    sheets, both_sides = [], len(table.axes.get("sides", ())) > 1
-    for place in combinations(
-        [axis for axis in table.axes if axis not in (layout.down, *layout.spanning, layout.across)]
-    ):
+    def notes(groups: Sequence[Group]) -> Prose:
+        text = rounding_note(table)
+        for value in layout.values if layout.across is None else ():
+            symbol = table.symbol(value)[0]
+            if any(Prose(f"${symbol}$") not in [each.head for each in group.columns] for group in groups):
+                text += f" Where ${symbol}$ has no column, ${symbol}={down[0]}$."
+        has_gaps = any(IMPOSSIBLE in each.cells for group in groups for each in group.columns)
+        return Prose(text + f" A dash ({IMPOSSIBLE}) means that {layout.gap}." * has_gaps)
+
+    def sheet(place: Point) -> Sheet:
         groups = [group({**place, **spanned}) for spanned in combinations(layout.spanning)]
-        has_gaps = any(IMPOSSIBLE in column.cells for each in groups for column in each.columns)
-        sheets.append(
-            Sheet(
-                title=f"{table.caption}: {sided(int(place['sides']))}" if both_sides else table.caption,
-                subtitle=_subtitle(table, place),
-                down=Prose(f"${table.symbol(layout.down)[0]}$"),
-                down_name=table.symbol(layout.down)[1],
-                across=Prose(f"${table.symbol(layout.across)[0]}$") if layout.across else None,
-                stubs=[typeset(axis_text(layout.down, down), decimal_comma) for down in downs],
-                groups=groups,
-                notes=Prose(rounding_note(table) + f" A dash ({IMPOSSIBLE}) means that {layout.gap}." * has_gaps),
-                trace=trace,
-            )
+        sides = sided(int(place["sides"])) if len(table.axes.get("sides", ())) > 1 else ""
+        return Sheet(
+            title=f"{table.caption}: {sides}" if sides else table.caption,
+            subtitle=_subtitle(table, place),
+            down=Prose(f"${down[0]}$"),
+            down_name=down[1],
+            across=Prose(f"${table.symbol(layout.across)[0]}$") if layout.across else None,
+            stubs=stubs,
+            groups=groups,
+            notes=notes(groups),
+            trace=_trace(printed, data_version),
+            remark=table.remark * (place == combinations(unplaced)[-1]),
+            sides=sides,
+            breaks=frozenset(stubs[index] for index in round_breaks(downs)),
         )
-    return sheets
+
+    unplaced = [axis for axis in table.axes if axis not in (layout.down, *layout.spanning, layout.across)]
+    return list(map(sheet, combinations(unplaced)))
 
 
-def _even_parts(items: Sequence[Part], fits: Callable[[Sequence[Part]], bool]) -> list[Sequence[Part]]:
-    """The fewest parts that all fit, as equal as can be; at worst, one item to a part."""
-    sizes = {math.ceil(len(items) / count) for count in range(1, len(items) + 1)}
-    for size in sorted((size for size in sizes if size <= _MOST_COLUMNS), reverse=True):
-        parts = [items[start : start + size] for start in range(0, len(items), size)]
-        if all(map(fits, parts)):
-            break
-    return parts
+def _span(symbol: str, values: Sequence[str], most_listed: int) -> str:
+    if not symbol:
+        return " and ".join(dict.fromkeys(values))
+    ordered = sorted(set(values), key=lambda text: float(text.replace(r"\infty", "inf")))
+    ending = f" {'and' if len(ordered) <= most_listed else 'to'} ${ordered[-1]}$" if ordered[1:] else ""
+    return f"${symbol}={ordered[0]}${ending}"
 
 
-def split_to_fit(sheet: Sheet, fits: Callable[[Sheet], bool]) -> list[Sheet]:
-    """Narrower sheets that keep groups whole where they can; each repeats the stubs."""
-
-    def groups_fit(groups: Sequence[Group]) -> bool:
-        return fits(replace(sheet, groups=groups))
-
-    def pieces(group: Group) -> list[Group]:
-        parts = _even_parts(group.columns, lambda columns: groups_fit([replace(group, columns=columns)]))
-        return [replace(group, columns=columns) for columns in parts]
-
-    groups = [piece for group in sheet.groups for piece in pieces(group)]
-    return [replace(sheet, groups=part) for part in _even_parts(groups, groups_fit)]
-
-
-def in_fives(rows: Sequence[Part]) -> list[Sequence[Part]]:
-    """Runs of five rows, between which a gap goes."""
-    return [rows[start : start + 5] for start in range(0, len(rows), 5)]
+def guide_words(sheets: Sequence[Sheet]) -> Prose:
+    """The sides, the levels and the range of rows in these sheets, for a running head."""
+    columns = [column for sheet in sheets for column in sheet.columns]
+    levels = [_span(symbol, [each.levels[symbol] for each in columns], 2) for symbol in columns[0].levels]
+    stubs = [stub.replace(",", ".").replace("∞", r"\infty") for sheet in sheets for stub in sheet.stubs]
+    sides = " and ".join(dict.fromkeys(sheet.sides for sheet in sheets))
+    return Prose("; ".join(filter(None, [sides, *levels, _span(sheets[0].down.source.strip("$"), stubs, 1)])))

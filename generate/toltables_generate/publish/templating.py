@@ -10,7 +10,7 @@ import jinja2
 from toltables import InputError, __version__
 
 _OURS = Path(__file__).parent / "templates"
-# TeX is full of braces and percent signs, so its templates use other brackets.
+# TeX and Typst are full of braces, so their templates use other brackets.
 _TEX_SYNTAX = {
     "block_start_string": "<%",
     "block_end_string": "%>",
@@ -31,7 +31,7 @@ def render(name: str, escape: Callable[[object], object], overrides: Path | None
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
-        **(_TEX_SYNTAX if ".tex" in name else {}),  # type: ignore[arg-type]
+        **(_TEX_SYNTAX if ".tex" in name or ".typ" in name else {}),  # type: ignore[arg-type]
     )
     try:
         return environment.get_template(name).render(version=__version__, **values)

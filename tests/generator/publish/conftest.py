@@ -16,10 +16,8 @@ def handbook(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def pdf_text(tool):
-    def read(path):
-        return subprocess.run(
-            [tool("pdftotext"), "-layout", path, "-"], capture_output=True, check=True
-        ).stdout.decode()
+    def read(path, order="-layout"):
+        return subprocess.run([tool("pdftotext"), order, path, "-"], capture_output=True, check=True).stdout.decode()
 
     return read
 

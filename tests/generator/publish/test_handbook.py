@@ -41,8 +41,10 @@ def test_every_cell_of_the_html(handbook):
 def test_every_cell_of_the_pdf(cli, typeset, pdf_text, tmp_path, paper):
     assert cli("handbook", "--out", tmp_path, "--paper", paper, "--no-pdf").status == 0
     pdf = typeset(tmp_path / "handbook.tex")
-    assert pdf_cells(pdf_text(pdf)) == expected_cells()
-    assert (tmp_path / "handbook.out").read_text().count("BOOKMARK") == len(TABLES) + 4
+    assert pdf_cells(pdf_text(pdf, "-raw")) == expected_cells()
+    assert (tmp_path / "handbook.out").read_text().count("BOOKMARK") == len(TABLES) + len(
+        {table.part for table in TABLES.values()}
+    ) + 5
 
 
 def test_content(handbook):

@@ -22,7 +22,7 @@ TABLES = (
         name="hanson-koopmans",
         part=OTHER_LIMITS,
         caption="Hanson-Koopmans factors: A-basis and B-basis",
-        question="What is the lower limit when the data are not normal, and too few for a distribution-free one?",
+        question="What is the lower limit from data that are not normal, and too few for Wilks's?",
         definition="k solves Pr(U(j) * (U(i) / U(j))^k <= 1 - coverage) = confidence, "
         "where U(1) < ... < U(n) are uniform order statistics; the lower limit is x(j) - k * (x(j) - x(i)).",
         formula=r"\Pr\left(U_{(j)}\,{(U_{(1)}/U_{(j)})}^k\le 1-P\right)=\gamma",

@@ -58,6 +58,7 @@ def _listing(coverage: float, confidence: float) -> Listing:
         ["Method", f"n = {_TABLE_SIZES[0]}", *map(str, _TABLE_SIZES[1:])],
         "l" + "r" * len(_TABLE_SIZES),
         rows,
+        f"delivered-{100 * coverage:.0f}-{100 * confidence:.0f}",
     )
 
 
@@ -83,6 +84,12 @@ def approximations_chapter(store: Store, decimal_comma: bool) -> Chapter:
             Prose(_bowker_warning(exact, bowker).replace("_", "\u00a0" if decimal_comma else ",")),
             "If you use the old tables.",
         ),
+        Paragraph(
+            Prose(
+                "[[formulas]] defines six approximations. [[true-confidence]] shows the confidence that each really "
+                "delivers, and [[delivered-95-95]] to [[delivered-75-75]] give it at four pairs of levels."
+            )
+        ),
         Listing(
             Prose(
                 r"The approximations. Here $z=z_{(1+P)/2}$, and a chi-square on $\nu=n-1$ degrees of freedom "
@@ -91,6 +98,7 @@ def approximations_chapter(store: Store, decimal_comma: bool) -> Chapter:
             ["Method", "Formula"],
             "lp",
             [[METHOD_NAMES[method], Prose(_FORMULAS[method])] for method in _METHODS],
+            "formulas",
         ),
         Figure(
             "true-confidence",

@@ -11,7 +11,7 @@ from toltables._base.rounding import achieved_percent, fixed, percent
 from toltables._for_generator import Request
 
 from ...publish.between_rows import between_rows, interpolation
-from ...publish.document import Block, Figure
+from ...publish.document import Block, Figure, Paragraph
 from ...publish.examples import claim, worked_example
 from ...publish.figures import Drawing, curves_together, regression_band
 from ...publish.markup import Prose
@@ -51,7 +51,7 @@ def true_factor(table: Table, point: Point) -> float:
     return toltables.k_factor(n, df=df, sides=table.sides or 2, method=table.method, **levels)
 
 
-def _factor_figure(decimal_comma: bool) -> Figure:
+def _factor_figure(decimal_comma: bool) -> list[Block]:
     sizes = sorted({round(4 * 1.1**step) for step in range(59)})
     kinds = {"equal-tailed": ("equal-tailed", 2), "two-sided": ("exact", 2), "one-sided": ("exact", 1)}
 
@@ -59,20 +59,22 @@ def _factor_figure(decimal_comma: bool) -> Figure:
         return toltables.k_factor(n, coverage=0.95, confidence=0.95, method=method, sides=sides)
 
     curves = {name: [factor(n, *kind) for n in sizes] for name, kind in kinds.items()}
-    return Figure(
+    figure = Figure(
         "k-against-n",
         Prose(r"The factor $k$ at $P=0.95$ and $\gamma=0.95$. The thin rule is the two-sided factor at $n=\infty$."),
         "The three factors fall steeply up to about twenty values and slowly after; one-sided is the smallest.",
         Drawing(curves_together(sizes, curves, "factor $k$", factor(math.inf, "exact", 2)), decimal_comma),
     )
+    remark = "[[k-against-n]] shows what a larger sample buys: much up to about twenty values, and little after."
+    return [Paragraph(Prose(remark), "Sample size."), figure]
 
 
-def _wallis_figure(decimal_comma: bool) -> Figure:
+def _wallis_figure(decimal_comma: bool) -> list[Block]:
     # The summary statistics of Wallis's Table I; his paper does not list the points.
     x_mean, slope, x_range = 4.43, 16.63, (-2.52, 11.38)
     request = Request.checked(0.90, 0.95, "both", "exact")
     band = toltables.RegressionBand(12, slope, 14.58, x_range, x_mean, 11.59 + slope * x_mean, 52.76**0.5, request)
-    return Figure(
+    figure = Figure(
         "wallis-band",
         Prose(
             "Wallis's example of price against earnings for twelve firms, with exact factors. The band is pointwise."
@@ -80,6 +82,8 @@ def _wallis_figure(decimal_comma: bool) -> Figure:
         "A rising line inside a narrow confidence band and a wider tolerance band; both widen toward the ends.",
         Drawing(regression_band(band, x_range, ((), ()), ("earnings", "price")), decimal_comma),
     )
+    remark = "The leverage grows away from the mean of $x$, so the limits curve apart, as in [[wallis-band]]."
+    return [Paragraph(Prose(remark), "Along the line."), figure]
 
 
 _FIGURES = {"two-sided": _factor_figure, "regression": _wallis_figure}
@@ -91,5 +95,5 @@ def commentary(printed: Printed, decimal_comma: bool) -> list[Block]:
     return [
         *worked_example(printed, _example, m=4, df=10, leverage=0.2),
         between_rows(advice + r"Do not interpolate in $P$ or $\gamma$; use the next higher level."),
-        *([_FIGURES[table.name](decimal_comma)] if table.name in _FIGURES else []),
+        *(_FIGURES[table.name](decimal_comma) if table.name in _FIGURES else []),
     ]

@@ -9,7 +9,19 @@ from fractions import Fraction
 from toltables._base.arguments import MAX_N, whole_number
 from toltables._base.notation import BOWKER_SIZES, Axis
 
-from ...table import BOWKER_LEVELS, FACTOR_COLUMNS, Layout, Point, Size, Table, exact_size, grid, one_sample
+from ...table import (
+    BOWKER_LEVELS,
+    COMMONEST_LEVELS,
+    FACTOR_COLUMNS,
+    Excerpt,
+    Layout,
+    Point,
+    Size,
+    Table,
+    exact_size,
+    grid,
+    one_sample,
+)
 
 
 def _pooled_samples(point: Point) -> tuple[Size, Size]:
@@ -29,6 +41,9 @@ _NORMAL_COLUMNS = {**FACTOR_COLUMNS, "df": float}
 _BY_N_AND_DF = ("n", "df", "k")
 _BOWKER_GRID = grid(n=f"{BOWKER_SIZES},inf", **BOWKER_LEVELS)
 _ISO_LEVELS = {"coverage": "0.90,0.95,0.99", "confidence": "0.90,0.95,0.99"}
+_COMMONEST = Excerpt(
+    r"Factors $k$ for normal limits $\bar{x}\pm ks$", grid(n="3,5(5)20,30,50,100,inf", **COMMONEST_LEVELS)
+)
 
 _HALF_WIDTH = "r(x) solves Phi(x + r) - Phi(x - r) = coverage"
 _TWO_SIDED = (
@@ -53,6 +68,7 @@ TABLES = (
         columns=_NORMAL_COLUMNS,
         n_and_df=one_sample,
         sides=2,
+        excerpt=_COMMONEST,
         packed=_BY_N_AND_DF,
     ),
     Table(
@@ -69,6 +85,7 @@ TABLES = (
         columns=_NORMAL_COLUMNS,
         n_and_df=one_sample,
         sides=1,
+        excerpt=_COMMONEST,
         packed=_BY_N_AND_DF,
     ),
     Table(

@@ -8,7 +8,7 @@ from toltables import InputError
 from toltables._base.axes import whole
 from toltables._base.notation import Axis
 
-from ...table import BOWKER_LEVELS, OTHER_LIMITS, Layout, Table, grid
+from ...table import BOWKER_LEVELS, COMMONEST_LEVELS, OTHER_LIMITS, Excerpt, Layout, Table, grid
 
 # Wilks's tables are computed in exact integers, whose length grows with n.
 _MAX_WILKS_N, _MAX_WILKS_SIZE = 100_000, 2_000_000
@@ -54,6 +54,9 @@ TABLES = (
         method_words=_WILKS_WORDS,
         decimals=0,
         layout=Layout(down="order", values=("n",)),
+        excerpt=Excerpt(
+            "Sample sizes for limits at the $r$th most extreme values", grid(order="1,2,3", **COMMONEST_LEVELS)
+        ),
         packed=("sides", "order", "n"),
         check_grid=_check_wilks_size,
     ),
