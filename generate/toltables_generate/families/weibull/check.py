@@ -18,6 +18,8 @@ from ...verify.routes import SCIPY, SECOND_ROUTE, CellCheck, Route, last_digit_e
 
 Real = Any  # an mpmath number
 
+_BITS = 200
+
 
 def _logarithms(n: int) -> Any:
     return np.log(-np.log1p(-(np.arange(n) + 0.5) / (n + 0.25)))
@@ -88,7 +90,11 @@ def _poisson_below(n: int, mean: Real) -> tuple[Real, Real]:
     last = mp.exp(-mean) * mean ** (n - 1) / mp.factorial(n - 1)
     if last < 1e-42:
         return mp.mpf(mean < n), mp.zero
-    return last * mp.hyp2f0(1 - n, 1, -1 / mean), -last * mean
+    # The terms as multiples of the last, in fixed point, which is many times as fast.
+    divisor, term, total = int(mp.ldexp(mean, _BITS)), 1 << _BITS, 0
+    for count in range(n - 1, -1, -1):
+        total, term = total + term, (term * count << _BITS) // divisor
+    return last * mp.ldexp(total, -_BITS), -last * mean
 
 
 def _true_factor(table: Table, row: Row, v: Real) -> Real:
