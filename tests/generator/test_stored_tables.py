@@ -97,7 +97,11 @@ def test_other_programs_read_the_parquet(name):
     if name in TABLES:
         assert schema.metadata[b"definition"].decode() == TABLES[name].definition
     if "k" in schema.names:
-        assert {str(schema.field(column).type) for column in ("n", "df", "coverage", "confidence", "k")} == {"double"}
+        assert {
+            str(schema.field(column).type)
+            for column in ("n", "df", "k", *TABLES[name].axes)
+            if column not in ("sides", "sigma_known", "future", "populations")
+        } == {"double"}
 
 
 def test_packed_files_are_what_the_parquet_gives():
