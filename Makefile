@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+NPM := tests/node/node_modules
 
 .PHONY: handbook quick test lint tables data docs clean
 
@@ -14,10 +15,12 @@ quick: $(VENV)/.dev
 test: $(VENV)/.dev
 	$(BIN)/pytest -n auto
 
-lint: $(VENV)/.dev
+lint: $(VENV)/.dev $(NPM)/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(NPM)/.bin/eslint --config tests/node/eslint.config.mjs --max-warnings 0 .
+	$(NPM)/.bin/tsc --project tests/node
 
 # Recomputes whatever is missing from tables/ or does not match the catalogue.
 tables: $(VENV)/.generate
@@ -46,4 +49,8 @@ $(VENV)/.dev: $(VENV)/.generate requirements-dev.txt
 
 $(VENV)/.benchmarks: $(VENV)/.dev
 	$(BIN)/pip install --quiet toleranceinterval
+	touch $@
+
+$(NPM)/.installed: tests/node/package.json
+	cd tests/node && npm install --no-package-lock --no-audit --no-fund
 	touch $@
