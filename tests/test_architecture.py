@@ -13,6 +13,7 @@ from published import ROOT
 
 THIRD_PARTY = {
     "filelock",
+    "flint",
     "jinja2",
     "latex2mathml",
     "markupsafe",
@@ -20,9 +21,14 @@ THIRD_PARTY = {
     "mpmath",
     "numpy",
     "pyarrow",
+    "PyInstaller",
+    "python_calamine",
     "scipy",
     "tomli",
     "tqdm",
+    "typst",
+    "xlrd",
+    "xlsxwriter",
 }
 GENERATOR = "toltables_generate"
 LAYERS = (
@@ -122,7 +128,8 @@ RUNTIME_NUMERICS = r"toltables\.(?!_base|__version__|InputError|DataError)"
         (COMPUTING, RUNTIME_NUMERICS),
         (r"\.(publish|families\.\w+\.handbook)", rf"{GENERATOR}.*\.compute|mpmath|scipy"),
         (r"\.families\.\w+\.check", rf"{GENERATOR}.*\.(compute|publish)"),
-        (r"\.families\.normal\.second_route", rf".*double_precision|scipy|{RUNTIME_NUMERICS}"),
+        (r"\.proof\.", rf"{GENERATOR}\.(?!proof\.)|mpmath|scipy|numpy|{RUNTIME_NUMERICS}"),
+        (COMPUTING, rf"{GENERATOR}\.proof|flint"),
     ],
 )
 def test_layers_that_check_each_other_stay_apart(layer, forbidden):
@@ -157,6 +164,16 @@ def test_released_signatures():
         "wilks_interval": f"(data, {levels}, limits='both', order=None)",
         "hanson_koopmans_interval": f"(data, {levels}, limits='lower', ranks=None, log=False)",
         "summary_interval": f"(n, mean, sd, {levels}, limits='both', method='exact', df=None)",
+        "diagnose": "(data, *, distribution='normal')",
+        "batch_interval": "(data, batches, *, coverage, confidence, limits='lower')",
+        "weibull_interval": "(data, *, coverage, confidence, limits='both')",
+        "gamma_interval": "(data, *, coverage, confidence, limits='both')",
+        "exponential_interval": "(data, *, coverage, confidence, limits='both')",
+        "variables_plan": "(*, acceptable, rejectable, producer_risk, consumer_risk, sigma_known=False)",
+        "attributes_plan": "(*, acceptable, rejectable, producer_risk, consumer_risk, lot=None)",
+        "success_run_size": "(*, reliability, confidence, failures=0, lot=None)",
+        "simultaneous_factor": "(n, *, populations, coverage, confidence, sides=2, df=None)",
+        "prediction_factor": "(n, *, confidence, future=1, inside=None, occasions=1, mean_of=1, rule=None, sides=2, df=None)",
         "regression_band": f"(x, y, {levels}, limits='both', method='exact')",
     }
     assert [name for name in vars(toltables) if not name.startswith("_") and name not in toltables.__all__] == []

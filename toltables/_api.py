@@ -1,5 +1,8 @@
 """The public names that load on first use, so that a plain lookup starts quickly."""
 
+from ._factors.attributes import AttributesPlan as AttributesPlan
+from ._factors.attributes import attributes_plan as attributes_plan
+from ._factors.attributes import success_run_size as success_run_size
 from ._factors.hanson_koopmans import hanson_koopmans_factor as hanson_koopmans_factor
 from ._factors.inverse import k_confidence as k_confidence
 from ._factors.inverse import k_coverage as k_coverage
@@ -8,10 +11,17 @@ from ._factors.normal import expectation_factor as expectation_factor
 from ._factors.normal import explain as explain
 from ._factors.planning import k_sample_size as k_sample_size
 from ._factors.planning import planned_sample_size as planned_sample_size
+from ._factors.prediction import prediction_factor as prediction_factor
+from ._factors.simultaneous import simultaneous_factor as simultaneous_factor
+from ._factors.variables import VariablesPlan as VariablesPlan
+from ._factors.variables import variables_plan as variables_plan
 from ._factors.wilks import wilks_confidence as wilks_confidence
 from ._factors.wilks import wilks_coverage as wilks_coverage
 from ._factors.wilks import wilks_order as wilks_order
 from ._factors.wilks import wilks_sample_size as wilks_sample_size
+from ._limits.batches import batch_interval as batch_interval
+from ._limits.diagnosis import Diagnosis as Diagnosis
+from ._limits.diagnosis import diagnose as diagnose
 from ._limits.interval import Interval as Interval
 from ._limits.normal import lognormal_interval as lognormal_interval
 from ._limits.normal import normal_interval as normal_interval
@@ -20,3 +30,6 @@ from ._limits.order import hanson_koopmans_interval as hanson_koopmans_interval
 from ._limits.order import wilks_interval as wilks_interval
 from ._limits.regression import RegressionBand as RegressionBand
 from ._limits.regression import regression_band as regression_band
+from ._limits.skewed import exponential_interval as exponential_interval
+from ._limits.skewed import gamma_interval as gamma_interval
+from ._limits.skewed import weibull_interval as weibull_interval

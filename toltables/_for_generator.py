@@ -3,6 +3,8 @@
 Whatever computes a stored value must not import this, since it leads to the runtime's own numerics.
 """
 
+from ._export.javascript import calculator_fragment
+from ._export.patches import Patches, stored_patches
 from ._limits.normal import Request
 from ._numerics.binomial import reaches
 from ._stored.grids import Grid
@@ -18,10 +20,13 @@ __all__ = [
     "SLAB",
     "Check",
     "Grid",
+    "Patches",
     "Record",
     "Request",
+    "calculator_fragment",
     "packed_index",
     "reaches",
     "read_file",
     "run_check",
+    "stored_patches",
 ]

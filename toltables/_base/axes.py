@@ -72,7 +72,13 @@ AXES = {
         read_list=confidence_list,
     ),
     "m": Quantity("m", "number of samples", "pooled: numbers of samples", whole("m", 1, MAX_N), rises=False),
-    "df": Quantity(r"\nu", "degrees of freedom", "regression: degrees of freedom", partial(sample, 1), rises=False),
+    "df": Quantity(
+        r"\nu",
+        "degrees of freedom",
+        "degrees of freedom: a regression's, or those of s in place of n - 1",
+        partial(sample, 1),
+        rises=False,
+    ),
     "leverage": Quantity("1/N'", "leverage", "regression: values of 1/N'", _leverage, rises=True, fractional=True),
     # Wilks's tables are computed in exact integers, whose length grows with the order.
     "order": Quantity("r", "order", "wilks-size: orders", whole("order", 1, 1000), rises=True),

@@ -18,12 +18,14 @@ _COMMAND_MODULES = (
     "factor",
     "inverse",
     "wilks",
+    "plan",
     "interval",
     "regression",
     "simulate",
     "printing",
     "export",
     "generate",
+    "prove",
     "verify",
 )
 _INTERRUPTED = 130
