@@ -35,7 +35,7 @@ def student_level(point: Point) -> Fraction:
 TABLES = (
     Table(
         name="known-sigma",
-        caption="Tolerance factors for a known standard deviation",
+        caption="Factors for a known standard deviation",
         question="What are the limits when the standard deviation is known, and only the mean is not?",
         definition="For one side, k = z(coverage) + z(confidence) / sqrt(n). For two, k solves "
         "Phi(x + k) - Phi(x - k) = coverage, where x = z((1 + confidence) / 2) / sqrt(n).",

@@ -108,7 +108,7 @@ TABLES = (
             "k_high_digits": str,
         },
         part=PLANS,
-        subtitle="sample size $n$ and range of $k$, by acceptable share $p_1$ and rejectable share $p_2$",
+        subtitle="sample size $n$ and range of $k$",
         rounded_down=("k_high_digits",),
         layout=Layout(
             down="rejectable",
@@ -126,7 +126,7 @@ TABLES = (
     ),
     Table(
         name="success-run",
-        caption="Success runs: sample sizes to show a reliability",
+        caption="Success runs to show a reliability",
         question="How many units must pass to show a reliability, such as 95/95 with no failures?",
         definition="n is the least sample size with Pr(X <= failures) <= 1 - confidence, where X is "
         "Binomial(n, 1 - reliability) or, in a finite lot, hypergeometric with floor(lot * (1 - reliability)) + 1 "
