@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from math import exp, expm1, fsum, log, log1p
+from math import exp, expm1, fsum, isqrt, log, log1p
 from typing import NamedTuple
 
 from .._base.arguments import choice, refusal, whole_number
@@ -11,7 +11,7 @@ from .._base.errors import InputError
 
 RULES = ("california", "modified-california")
 MAX_COUNT = 10**6
-MAX_OUTSIDE = 5000  # a binomial tail takes a time that grows with its root
+MAX_OUTSIDE = 5000  # more would make a binomial tail too steep and too slow
 
 
 class Plan(NamedTuple):
@@ -66,24 +66,40 @@ def _any_of(trials: int) -> Callable[[float], float]:
     return lambda q: -expm1(trials * log1p(-q)) if q < 1 else 1.0
 
 
+def _beta_fraction(a: int, b: int) -> Callable[[float, float], float]:
+    """x^a·y^b/(B(a, b)·I_x(a, b)), for y = 1 − x and an x below the mean: DiDonato and Morris's continued fraction."""
+    steps = []
+    for m in range(1, min(b, 100 + 4 * isqrt(min(a, b)))):
+        left, right = m * (b - m) / (a + 2 * m - 1), (a + m) / (a + 2 * m + 1)
+        above = left * (a + m - 1) * (a + b + m - 1) / (a + 2 * m - 1)
+        steps.append((above, m + 2 * m * right, left - m * right, right))
+
+    def fraction(x: float, y: float) -> float:
+        lead, square = a * y - b * x + 1, x * x
+        value = forward = lead * a / (a + 1)
+        backward = 0.0
+        for above, constant, by_x, by_lead in steps:  # Lentz's method; every term is positive
+            below = constant + by_x * x + by_lead * lead
+            forward, backward = below + above * square / forward, 1 / (below + above * square * backward)
+            change = forward * backward
+            value *= change
+            if 0.999999999999999 < change < 1.000000000000001:
+                break
+        return value
+
+    return fraction
+
+
 def _at_least(count: int, trials: int) -> Callable[[float], float]:
-    """Pr(Binomial(trials, q) ≥ count), summed away from the mean, where the terms fall."""
-    downward = [i / (trials - i + 1) for i in range(count, 0, -1)]
-    upward = [(trials - i) / (i + 1) for i in range(count, min(trials, 2 * count + 40))]  # the rest are under 1e-20
-    log_ways = -fsum(map(log, downward))
+    """Pr(Binomial(trials, q) ≥ count), from the smaller of its two tails."""
+    rest = trials + 1 - count
+    upper, lower = _beta_fraction(count, rest), _beta_fraction(rest, count)
+    log_beta = fsum(log(i / (trials - i)) for i in range(1, min(count, rest))) - log(trials)
 
     def tail(q: float) -> float:
         if not 0 < q < 1:
             return min(q, 1.0)
-        is_rare = q * trials < count
-        ratios, odds, total = (upward, q / (1 - q), 1.0) if is_rare else (downward, (1 - q) / q, 0.0)
-        term = 1.0
-        for ratio in ratios:
-            term *= ratio * odds
-            total += term
-            if term < 1e-16:
-                break
-        total *= exp(log_ways + count * log(q) + (trials - count) * log1p(-q))
-        return total if is_rare else 1 - total
+        power = exp(count * log(q) + rest * log1p(-q) - log_beta)
+        return power / upper(q, 1 - q) if q * (trials + 1) < count else 1 - power / lower(1 - q, q)
 
     return tail

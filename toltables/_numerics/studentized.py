@@ -21,9 +21,10 @@ def studentized_factor(tail: Curve, least: float, most: float, df: float, precis
     """The factor before any margin, for a W that is all but sure to lie from `least` to `most`."""
     tail = cache(tail)
     least, most = precision.transition(tail, least, most)
-    known_sigma = _root(lambda w: _lead(tail(w), precision), least, most, _CLOSE)
+    close = _CLOSE * max(1, (most - least) / 100)
+    known_sigma = _root(lambda w: _lead(tail(w), precision), least, most, close)
     # The factor has the sign of `known_sigma`, and near 0 it is within a quarter of it.
-    if df == inf or abs(known_sigma) < 1e-10:
+    if df == inf or abs(known_sigma) < 50 * close:
         return known_sigma
     risk_of = _Risk(tail, (least, most), known_sigma, LogS(df), precision)
     sign = 1 if known_sigma > 0 else -1
@@ -62,7 +63,7 @@ class _Risk:
         # Where k·s is below the least W, every sample fails.
         sure = (low, min(least - shift, high)) if unit > 0 else (max(most - shift, low), high)
         edges = self._covering(max(low + shift, least), min(high + shift, most))
-        return integral(density, _panels(*sure)) + integral(lambda t: tail(unit * exp(t)) * density(t - shift), edges)
+        return integral(lambda t: tail(unit * exp(t)) * density(t - shift), edges, integral(density, _panels(*sure)))
 
     def _covering(self, low: float, high: float) -> list[float]:
         """The last panels if they will serve, and otherwise new ones with room to spare."""

@@ -59,9 +59,9 @@ class Precision:
                 first, last = min(first, middle), max(last, middle)
         return low, high
 
-    def integral(self, integrand: Curve, edges: Sequence[float]) -> float:
-        """A panel is halved until a polynomial of half the degree that its rule integrates fits it to 10 digits."""
-        pending, total = [(low, high) for low, high in zip(edges, edges[1:]) if low < high], 0.0
+    def integral(self, integrand: Curve, edges: Sequence[float], total: float = 0.0) -> float:
+        """The integral, added to `total`. A panel is halved until even half the degree of its rule gives 10 digits."""
+        pending = [(low, high) for low, high in zip(edges, edges[1:]) if low < high][::-1]
         for _ in range(_MAX_PANELS):
             if not pending:
                 return total
@@ -70,8 +70,8 @@ class Precision:
             values = [integrand(centre + radius * node) for node in _NODES]
             value = radius * sum(map(mul, _WEIGHTS, values))
             misfit = radius * (abs(sum(map(mul, _ODD, values))) + abs(sum(map(mul, _EVEN, values))))
-            if misfit <= self._absolute + self._relative * value:
+            if misfit <= self._absolute + self._relative * (total + value):
                 total += value
             else:
-                pending += [(low, centre), (centre, high)]
+                pending += [(centre, high), (low, centre)]
         raise ConvergenceError("an integral did not converge; please report the arguments")
