@@ -12,7 +12,7 @@ from .._base.rounding import factor_text, percent, significant
 from .._base.streams import note
 from .._base.wording import confidence_phrase, method_phrase, sided
 from .._limits.interval import Interval, limit_texts, sides_of
-from .._limits.regression import RegressionBand, regression_band
+from .._limits.regression import WHOLE_LINE_METHOD, RegressionBand, regression_band
 from . import options
 from .data_file import add_file_flags, open_columns
 from .extra import generator_command
@@ -30,6 +30,9 @@ def register(commands: options.Commands) -> None:
     parser.add_argument(
         "--at", type=options.number, nargs="+", action="extend", metavar="X", help="default: each x in the data"
     )
+    parser.add_argument(
+        "--simultaneous", action="store_true", help="Lieberman and Miller's wider band, which holds for all x at once"
+    )
     parser.add_argument("--plot", type=Path, metavar="FILE", help="draw the band as .pdf, .svg or .png")
     add_file_flags(parser)
 
@@ -41,6 +44,20 @@ def _default_places(xs: Sequence[float]) -> list[float]:
     note(f"note: x has {len(distinct)} values, so the band is shown at even steps; --at chooses others")
     low, high = min(xs), max(xs)
     return [*(low + (high - low) * step / _EVEN_STEPS for step in range(_EVEN_STEPS)), high]
+
+
+def _claim(given: argparse.Namespace) -> str:
+    least, where, method, kind = (
+        ("at least ", "every", WHOLE_LINE_METHOD, "simultaneous: the confidence holds")
+        if given.simultaneous
+        else ("", "any one", method_phrase(given.method), "pointwise: the confidence does not hold")
+    )
+    return (
+        f"With {least}{confidence_phrase(given.confidence, given.method)}, at least {percent(given.coverage)} of the "
+        f"population of y at {where} x lies within its limits ({sided(sides_of(given.limits))}; "
+        f"{method}, assuming a straight line and normal errors of constant variance).\n"
+        f"The band is {kind} for all x at once."
+    )
 
 
 def _text(given: argparse.Namespace, band: RegressionBand, points: Sequence[tuple[float, Interval]]) -> str:
@@ -57,22 +74,22 @@ def _text(given: argparse.Namespace, band: RegressionBand, points: Sequence[tupl
             "",
             *("  ".join(map(str.rjust, row, widths)).rstrip() for row in rows),
             "",
-            f"With {confidence_phrase(given.confidence, given.method)}, at least {percent(given.coverage)} of the "
-            f"population of y at any one x lies within its limits ({sided(sides_of(given.limits))}; "
-            f"{method_phrase(given.method)}, assuming a straight line and normal errors of constant variance).",
-            "The band is pointwise: the confidence does not hold for all x at once.",
+            _claim(given),
         ]
     )
 
 
 def _run(given: argparse.Namespace) -> None:
     plot = given.plot and generator_command("plot", "--plot")
+    if plot:
+        plot.check(given.plot, given.file)
     xs, ys = array("d"), array("d")
     with open_columns(given, {"--x": given.x, "--y": given.y}) as reader:
         for x, y in reader:
             xs.append(x)
             ys.append(y)
-    band = regression_band(xs, ys, **options.keywords(given, "coverage", "confidence", "limits", "method"))
+    request = options.keywords(given, "coverage", "confidence", "limits", "method", "simultaneous")
+    band = regression_band(xs, ys, **request)
     places = [finite_number(x, "--at") for x in given.at] if given.at else _default_places(xs)
     points = [(x, band.at(x)) for x in places]
     if outside := [f"{x:g}" for x, at in points if at.extrapolated]:
@@ -95,5 +112,6 @@ def _run(given: argparse.Namespace) -> None:
         }
         for x, at in points
     ]
-    fields = {**request_fields(given), **line, "pointwise": True, "points": rows, "skipped": reader.skipped}
+    kind = {"method": points[0][1].method, "pointwise": not band.simultaneous}
+    fields = {**request_fields(given), **line, **kind, "points": rows, **reader.fields()}
     report(given, _text(given, band, points), fields)

@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import special, stats
 
 from toltables import InputError, regression_band
 
@@ -59,3 +59,33 @@ def test_regression_far_outside_and_on_a_line():
         band = regression_band([1, 2, 3], [0.1, 0.2, 0.3], **LEVELS)
     with pytest.raises(InputError, match="too far from the data"):
         band.at(100)
+
+
+def test_lieberman_and_millers_factor():
+    x = np.arange(20.0)
+    band = regression_band(x, np.sin(x), **LEVELS, simultaneous=True)
+    found = band.at(9.5 + math.sqrt(0.2 * 665))  # where the leverage is 0.25
+    assert 0 < found.k - 3.94236243448 < 4e-9
+    assert found.upper - found.mean == pytest.approx(found.k * band.sd)
+    assert (found.method, found.extrapolated) == ("lieberman-miller", True)
+    assert "for all x at once" in str(found)
+    assert "conservative" in str(found)
+    with pytest.raises(InputError, match="'howe' does not go with a simultaneous band"):
+        regression_band(x, np.sin(x), **LEVELS, simultaneous=True, method="howe")
+
+
+@pytest.mark.parametrize(("limits", "coverage"), [("both", 0.9), ("upper", 0.9), ("upper", 0.01)])
+def test_a_simultaneous_band_covers_at_every_x_at_once(limits, coverage):
+    x, places, trials = np.arange(8.0), np.linspace(-40, 47, 59), 20_000
+    ys = np.random.default_rng(4).normal(size=(8, trials))
+    (slopes, intercepts), squares, *_ = np.polyfit(x, ys, 1, full=True)
+    fits = intercepts + slopes * places[:, None]
+
+    def confidence(simultaneous):
+        band = regression_band(x, ys[:, 0], coverage=coverage, confidence=0.9, limits=limits, simultaneous=simultaneous)
+        reach = np.outer([band.at(place).k for place in places], np.sqrt(squares / 6))
+        covered = special.ndtr(fits + reach) - (limits == "both") * special.ndtr(fits - reach)
+        return (covered >= coverage).all(axis=0).mean()
+
+    assert confidence(simultaneous=False) < 0.88
+    assert 0.9 < confidence(simultaneous=True) < 0.99
