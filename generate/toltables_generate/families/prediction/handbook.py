@@ -1,0 +1,50 @@
+"""What the handbook says of the prediction table: an example, and how to read between rows and columns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from decimal import Decimal
+
+import toltables
+from toltables._base.rounding import fixed, percent
+
+from ...publish.between_rows import between_rows, interpolation
+from ...publish.document import Block, Paragraph
+from ...publish.examples import worked_example
+from ...publish.markup import Prose
+from ...publish.sheets import Printed
+from ...table import Point, Table
+
+_MEAN, _SD = Decimal("50.20"), Decimal("1.30")
+_OTHER_PLANS = (
+    "If only some of the $m$ values must lie inside, if a value outside may be retested, or if $s$ has other degrees "
+    "of freedom, the command “toltables prediction” gives the factor. To bound a share of the whole population, "
+    "however many values are drawn from it, use a tolerance factor."
+)
+
+
+def _example(printed: Printed, point: Point, at: Mapping[str, str]) -> str:
+    k = Decimal(printed.text(point))
+    lower, upper = f"${fixed(_MEAN - k * _SD, 2, 'down')}$", f"${fixed(_MEAN + k * _SD, 2, 'up')}$"
+    kind, where = ("two", f"between {lower} and {upper}") if point["sides"] == 2 else ("one", f"below {upper}")
+    values = "the next value" if point["future"] == 1 else f"all of the next {point['future']} values"
+    return (
+        rf"A sample of {at['n']} has $\bar{{x}}={_MEAN}$ and $s={_SD}$. At {at['future']} and {at['confidence']} "
+        f"the {kind}-sided table gives $k={k}$, so $ks={fixed(k * _SD, 4, 'nearest')}$. "
+        f"With {percent(point['confidence'])} confidence, {values} will lie {where}, rounding outward."
+    )
+
+
+def _true_factor(table: Table, point: Point) -> float:
+    return toltables.prediction_factor(
+        point["n"], confidence=point["confidence"], future=point["future"], sides=int(point["sides"])
+    )
+
+
+def commentary(printed: Printed, decimal_comma: bool) -> list[Block]:
+    advice = r"Do not interpolate in $m$ or $\gamma$; use the next higher one, which is safe."
+    return [
+        *worked_example(printed, _example, future=5),
+        between_rows(interpolation(printed, _true_factor) + advice),
+        Paragraph(Prose(_OTHER_PLANS), "Other plans."),
+    ]
