@@ -1,0 +1,47 @@
+"""What the handbook says of the simultaneous table: an example, and how to read between rows."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from decimal import Decimal
+
+import toltables
+from toltables._base.rounding import fixed, percent
+
+from ...publish.between_rows import between_rows, interpolation
+from ...publish.document import Block
+from ...publish.examples import worked_example
+from ...publish.sheets import Printed
+from ...table import Point, Table
+
+_MEAN, _SD = Decimal("50.20"), Decimal("1.30")
+
+
+def _example(printed: Printed, point: Point, at: Mapping[str, str]) -> str:
+    k = Decimal(printed.text(point))
+    lower, upper = f"${fixed(_MEAN - k * _SD, 2, 'down')}$", f"${fixed(_MEAN + k * _SD, 2, 'up')}$"
+    kind, limits = ("two", f"limits {lower} and {upper}") if point["sides"] == 2 else ("one", f"upper limit {upper}")
+    return (
+        f"There are {at['populations']} samples of {at['n']}, with a pooled $s={_SD}$. At {at['coverage']} and "
+        f"{at['confidence']} the {kind}-sided table gives $k={k}$, so $ks={fixed(k * _SD, 4, 'nearest')}$. A sample "
+        rf"with $\bar{{x}}={_MEAN}$ has the {limits}, rounding outward, and the others go likewise. With "
+        f"{percent(point['confidence'])} confidence, every population has at least {percent(point['coverage'])} "
+        "within its own limits."
+    )
+
+
+def _true_factor(table: Table, point: Point) -> float:
+    request = {name: point[name] for name in ("populations", "coverage", "confidence")}
+    return toltables.simultaneous_factor(point["n"], sides=int(point["sides"]), **request)
+
+
+def commentary(printed: Printed, decimal_comma: bool) -> list[Block]:
+    advice = (
+        r"Do not interpolate in $P$ or $\gamma$; use the next higher level. A larger $m$ is not a safe substitute: "
+        "more samples also make $s$ more precise, so $k$ can fall with $m$. For another $m$, use the command "
+        "“toltables simultaneous”."
+    )
+    return [
+        *worked_example(printed, _example, populations=4),
+        between_rows(interpolation(printed, _true_factor) + advice),
+    ]
