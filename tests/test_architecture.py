@@ -174,6 +174,8 @@ def test_released_signatures():
         "success_run_size": "(*, reliability, confidence, failures=0, lot=None)",
         "simultaneous_factor": "(n, *, populations, coverage, confidence, sides=2, df=None)",
         "prediction_factor": "(n, *, confidence, future=1, inside=None, occasions=1, mean_of=1, rule=None, sides=2, df=None)",
-        "regression_band": f"(x, y, {levels}, limits='both', method='exact')",
+        "wilks_prediction_confidence": "(n, *, future, inside=None, occasions=1, rule=None, sides=2, order=1)",
+        "prediction_interval": "(data, *, confidence, limits='both', log=False, future=1, inside=None, occasions=1, mean_of=1, rule=None)",
+        "regression_band": f"(x, y, {levels}, limits='both', method='exact', simultaneous=False)",
     }
     assert [name for name in vars(toltables) if not name.startswith("_") and name not in toltables.__all__] == []

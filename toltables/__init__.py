@@ -39,6 +39,7 @@ __all__ = [
     "normal_interval",
     "planned_sample_size",
     "prediction_factor",
+    "prediction_interval",
     "regression_band",
     "simultaneous_factor",
     "success_run_size",
@@ -49,6 +50,7 @@ __all__ = [
     "wilks_coverage",
     "wilks_interval",
     "wilks_order",
+    "wilks_prediction_confidence",
     "wilks_sample_size",
 ]
 

@@ -3,6 +3,7 @@
 from ._factors.attributes import AttributesPlan as AttributesPlan
 from ._factors.attributes import attributes_plan as attributes_plan
 from ._factors.attributes import success_run_size as success_run_size
+from ._factors.free_prediction import wilks_prediction_confidence as wilks_prediction_confidence
 from ._factors.hanson_koopmans import hanson_koopmans_factor as hanson_koopmans_factor
 from ._factors.inverse import k_confidence as k_confidence
 from ._factors.inverse import k_coverage as k_coverage
@@ -28,6 +29,7 @@ from ._limits.normal import normal_interval as normal_interval
 from ._limits.normal import summary_interval as summary_interval
 from ._limits.order import hanson_koopmans_interval as hanson_koopmans_interval
 from ._limits.order import wilks_interval as wilks_interval
+from ._limits.prediction import prediction_interval as prediction_interval
 from ._limits.regression import RegressionBand as RegressionBand
 from ._limits.regression import regression_band as regression_band
 from ._limits.skewed import exponential_interval as exponential_interval

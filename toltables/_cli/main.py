@@ -18,6 +18,8 @@ _COMMAND_MODULES = (
     "factor",
     "inverse",
     "wilks",
+    "prediction",
+    "simultaneous",
     "plan",
     "interval",
     "regression",
