@@ -143,7 +143,7 @@ def test_released_signatures():
         parameters = [each.replace(annotation=each.empty) for each in inspect.signature(function).parameters.values()]
         return str(inspect.Signature(parameters))
 
-    levels = "*, coverage, confidence"
+    levels, plan = "*, coverage, confidence", "future=1, inside=None, occasions=1, mean_of=1, rule=None"
     assert {
         name: signature(value) for name in toltables.__all__ if inspect.isfunction(value := getattr(toltables, name))
     } == {
@@ -173,9 +173,9 @@ def test_released_signatures():
         "attributes_plan": "(*, acceptable, rejectable, producer_risk, consumer_risk, lot=None)",
         "success_run_size": "(*, reliability, confidence, failures=0, lot=None)",
         "simultaneous_factor": "(n, *, populations, coverage, confidence, sides=2, df=None)",
-        "prediction_factor": "(n, *, confidence, future=1, inside=None, occasions=1, mean_of=1, rule=None, sides=2, df=None)",
+        "prediction_factor": f"(n, *, confidence, {plan}, sides=2, df=None)",
         "wilks_prediction_confidence": "(n, *, future, inside=None, occasions=1, rule=None, sides=2, order=1)",
-        "prediction_interval": "(data, *, confidence, limits='both', log=False, future=1, inside=None, occasions=1, mean_of=1, rule=None)",
+        "prediction_interval": f"(data, *, confidence, limits='both', log=False, {plan})",
         "regression_band": f"(x, y, {levels}, limits='both', method='exact', simultaneous=False)",
     }
     assert [name for name in vars(toltables) if not name.startswith("_") and name not in toltables.__all__] == []
