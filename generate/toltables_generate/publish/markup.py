@@ -80,15 +80,17 @@ def typst_string(text: str) -> str:
     return '"{}"'.format(re.sub(r'(["\\])', r"\\\1", unicodedata.normalize("NFC", text)))
 
 
-def typst_formula(source: str, block: bool = False) -> str:
+def _typst_formula(source: str, block: bool) -> str:
     """With its words, for those who cannot see it."""
     words = typst_string(plain_math(source))
     return f"#math.equation(block: {str(block).lower()}, alt: {words}, ${typst_math(source)}$.body);"
 
 
-def as_typst(prose: Prose, decimal_comma: bool) -> str:
+def as_typst(prose: Prose, decimal_comma: bool, block: bool = False) -> str:
     parts = enumerate(prose.parts(decimal_comma))
-    return "".join(typst_formula(part) if index % 2 else f"#{typst_string(part)};" for index, part in parts if part)
+    return "".join(
+        _typst_formula(part, block) if index % 2 else f"#{typst_string(part)};" for index, part in parts if part
+    )
 
 
 def as_html(prose: Prose, decimal_comma: bool) -> Markup:

@@ -3,24 +3,32 @@
 from __future__ import annotations
 
 import os
+import re
 import shutil
 import subprocess
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
-HOW_TO_INSTALL = (
+_HOW_TO_INSTALL = (
     "install TeX Live (on Debian: texlive-latex-recommended, texlive-latex-extra, texlive-science, lmodern)"
 )
 _MOST_PASSES = 5
 
 
 class TexError(Exception):
-    """TeX failed; the message is its own error."""
+    """TeX made no PDF. The message is its own error, and `reason` says it in a phrase."""
+
+    def __init__(self, message: str, limitation: str = "") -> None:
+        super().__init__(message)
+        self.is_limitation = bool(limitation)  # of this machine's TeX, and no fault in the document
+        self.reason = limitation or f"TeX failed ({message.partition(chr(10))[0].strip('! ')})"
 
 
-def has_tex() -> bool:
-    return shutil.which("pdflatex") is not None
+def _limitation(error: str) -> str:
+    if found := re.search(r"Unicode character (\S+)", error):
+        return f"pdflatex cannot set the character {found[1]}"
+    return "pdflatex cannot set some of the text" if "unavailable in encoding" in error else ""
 
 
 def _first_error(output: str) -> str:
@@ -31,6 +39,8 @@ def _first_error(output: str) -> str:
 
 def compile_pdf(source: str, figures: Mapping[str, bytes], search: Path | None = None) -> bytes:
     """The PDF of a document, given its figures by path; TeX also looks in `search`, for a logo, say."""
+    if shutil.which("pdflatex") is None:
+        raise TexError(f"pdflatex was not found; use --engine typst, or {_HOW_TO_INSTALL}", "pdflatex was not found")
     environment = dict(os.environ)
     if search is not None:
         environment["TEXINPUTS"] = os.pathsep.join([".", str(search.resolve()), environment.get("TEXINPUTS", "")])
@@ -44,7 +54,8 @@ def compile_pdf(source: str, figures: Mapping[str, bytes], search: Path | None =
             command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "document.tex"]
             result = subprocess.run(command, cwd=folder, env=environment, stdin=subprocess.DEVNULL, capture_output=True)
             if result.returncode != 0 or not (folder / "document.pdf").exists():
-                raise TexError(_first_error((result.stdout + result.stderr).decode(errors="replace")))
+                error = _first_error((result.stdout + result.stderr).decode(errors="replace"))
+                raise TexError(error, _limitation(error))
             # Column widths, contents and page numbers have settled when a pass changes none of them.
             after = [path.read_bytes() for ending in ("aux", "toc", "out") for path in folder.glob(f"*.{ending}")]
             if after == before:

@@ -43,6 +43,11 @@ def render(name: str, escape: Callable[[object], object], overrides: Path | None
         raise InputError(f"a template in {overrides} failed while making {name}: {error}") from None
 
 
+def overridden(folder: Path | None, kind: str) -> list[str]:
+    """The templates of one kind, "tex" or "typ", that the user's folder replaces."""
+    return sorted(path.name for path in _OURS.glob(f"*.{kind}.j2") if folder and (folder / path.name).is_file())
+
+
 def check_overrides(folder: Path) -> None:
     """Refuse a folder whose templates would be ignored."""
     if not folder.is_dir():
