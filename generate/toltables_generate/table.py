@@ -100,6 +100,9 @@ class Table:
     layout: Layout = Layout()
     excerpt: Excerpt | None = None
     n_and_df: Callable[[Point], tuple[Size, Size]] | None = None  # where the rows hold both
+    # The same table by another method, or with a df where it has no such axis; either may be None.
+    vary: Callable[[Table, str | None, Axis | None], Table] | None = None
+    is_stored: bool = True  # false of a variant whose values are not those stored under its name
     has_cell: Callable[[Point], bool] = _everywhere
     packed: tuple[str, str, str] | None = None  # if the runtime carries it: the two keys of a row, and the value
     # Where this table departs from what `AXES` says:

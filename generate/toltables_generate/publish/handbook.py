@@ -37,7 +37,7 @@ def _table_chapter(anchor: str, printed: Printed, commentary: Commentary, versio
 
 
 def _provenance(tables: Sequence[Printed], data_version: str) -> Chapter:
-    digests = {each.table.name: each.digest for each in tables}
+    digests = {each.table.name: each.digest for each in tables if each.digest}
     computed = sum(each.computed for each in tables)
     blocks: list[Block] = [
         Paragraph(

@@ -6,6 +6,8 @@ import csv
 import io
 from collections.abc import Callable, Sequence
 
+from toltables._base.wording import method_phrase
+
 from .document import BLANK_DIGIT, Group, Sheet
 from .markup import GREEK, Prose, as_text, markdown_text
 from .sheets import Printed, axis_text
@@ -81,9 +83,11 @@ def to_csv(printed: Printed, title: str | None, decimal_comma: bool) -> str:
         # A spreadsheet would run a cell that starts like a formula; quotes hold it together under any delimiter.
         text = "'" + title if title.lstrip().startswith(("=", "+", "-", "@")) else title
         csv.writer(output, quoting=csv.QUOTE_ALL, lineterminator="\n").writerow([text])
-    writer.writerow([*table.axes, *(value.removesuffix("_digits") for value in table.layout.values)])
+    # Under a table's own name, its values would pass for the exact ones.
+    method = {} if table.is_stored else {"method": method_phrase(table.method)}
+    writer.writerow([*table.axes, *method, *(value.removesuffix("_digits") for value in table.layout.values)])
     for point in table.points():
         cells = [axis_text(axis, value) for axis, value in point.items()]
-        cells += [printed.text(point, value) for value in table.layout.values]
+        cells += [*method.values(), *(printed.text(point, value) for value in table.layout.values)]
         writer.writerow([cell.replace(".", ",") for cell in cells] if decimal_comma else cells)
     return output.getvalue()

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
+from toltables import __version__
 from toltables._base.axes import AXES
 from toltables._base.plans import decimals_apart
 from toltables._base.rounding import fixed, plain
@@ -25,7 +26,7 @@ class Printed:
 
     table: Table
     rows: Sequence[Row]
-    digest: str
+    digest: str  # of the stored table; empty if none of that is used
     computed: int  # how many of the cells are not among the stored ones
 
     @cached_property
@@ -120,6 +121,8 @@ def _level(table: Table, axis: str, value: Decimal) -> tuple[str, str]:
 
 
 def _trace(printed: Printed, data_version: str) -> str:
+    if not printed.digest:
+        return f"Computed for this print by toltables {__version__}."
     trace = f"Data version {data_version}; {printed.table.name} digest {printed.digest[:12]}"
     return trace + (f"; {printed.computed} cells computed for this print." if printed.computed else ".")
 
@@ -153,7 +156,7 @@ def sheets_of(printed: Printed, data_version: str, decimal_comma: bool) -> list[
         return Group(Prose(head), columns, name)
 
     def notes(groups: Sequence[Group]) -> Prose:
-        text = rounding_note(table)
+        text = "Approximate: the true confidence differs. " * table.is_approximation + rounding_note(table)
         for value in layout.values if layout.across is None else ():
             symbol = table.symbol(value)[0]
             if any(Prose(f"${symbol}$") not in [each.head for each in group.columns] for group in groups):
@@ -191,10 +194,11 @@ def _span(symbol: str, values: Sequence[str], most_listed: int) -> str:
     return f"${symbol}={ordered[0]}${ending}"
 
 
-def guide_words(sheets: Sequence[Sheet]) -> Prose:
+def guide_words(sheets: Sequence[Sheet], rows: bool = True) -> Prose:
     """The sides, the levels and the range of rows in these sheets, for a running head."""
     columns = [column for sheet in sheets for column in sheet.columns]
     levels = [_span(symbol, [each.levels[symbol] for each in columns], 2) for symbol in columns[0].levels]
     stubs = [stub.replace(",", ".").replace("∞", r"\infty") for sheet in sheets for stub in sheet.stubs]
     sides = " and ".join(dict.fromkeys(sheet.sides for sheet in sheets))
-    return Prose("; ".join(filter(None, [sides, *levels, _span(sheets[0].down.source.strip("$"), stubs, 1)])))
+    down = _span(sheets[0].down.source.strip("$"), stubs, 1) if rows else ""
+    return Prose("; ".join(filter(None, [sides, *levels, down])))

@@ -28,18 +28,21 @@ def _example(printed: Printed, point: Point, at: Mapping[str, str]) -> str:
     elif "m" in point:
         given = rf"Of {at['m']} samples of {at['n']} with a pooled $s={_SD}$, one has $\bar{{x}}={_MEAN}$."
     else:
-        given = rf"A sample of {at['n']} has $\bar{{x}}={_MEAN}$ and $s={_SD}$."
+        df = f" on {at['df']} degrees of freedom" if "df" in point else ""
+        given = rf"A sample of {at['n']} has $\bar{{x}}={_MEAN}$ and $s={_SD}${df}."
     lower, upper = f"${fixed(_MEAN - k * _SD, 2, 'down')}$", f"${fixed(_MEAN + k * _SD, 2, 'up')}$"
     where = f"between {lower} and {upper}" if table.sides == 2 else f"below {upper}"
     text = (
         f"{given} At {at['coverage']} and {at['confidence']} "
         f"the table gives $k={k}$, so $ks={fixed(k * _SD, 4, 'nearest')}$. "
-        f"{claim(point, where, table.method == 'wald-wolfowitz')}, rounding outward."
+        f"{claim(point, where, table.is_approximation)}, rounding outward."
     )
     if table.method == "equal-tailed":
         text += f" At most {percent((1 - point['coverage']) / 2)} lies beyond either limit."
-    if table.method == "wald-wolfowitz" and k > 0:
-        true = toltables.k_confidence(point["n"], k, coverage=point["coverage"])
+    if table.is_approximation and k > 0:
+        assert table.n_and_df
+        n, nu = table.n_and_df(point)
+        true = toltables.k_confidence(n, k, coverage=point["coverage"], sides=table.sides or 2, df=nu)
         text += f" The true confidence is {achieved_percent(true)}."
     return text
 
@@ -91,7 +94,10 @@ _FIGURES = {"two-sided": _factor_figure, "regression": _wallis_figure}
 
 def commentary(printed: Printed, decimal_comma: bool) -> list[Block]:
     table = printed.table
-    advice = interpolation(printed, true_factor, "leverage" if "leverage" in table.axes else None)
+    if all(row["k"] is not None for row in printed.rows):
+        advice = interpolation(printed, true_factor, "leverage" if "leverage" in table.axes else None)
+    else:
+        advice = "The formula is undefined in places, so do not read between rows. "
     return [
         *worked_example(printed, _example, m=4, df=10, leverage=0.2),
         between_rows(advice + r"Do not interpolate in $P$ or $\gamma$; use the next higher level."),

@@ -22,6 +22,7 @@ from ...table import (
     grid,
     one_sample,
 )
+from .variants import EQUAL_TAILED, WALD_WOLFOWITZ, vary
 
 
 def _pooled_samples(point: Point) -> tuple[Size, Size]:
@@ -67,6 +68,7 @@ TABLES = (
         axes=_BOWKER_GRID,
         columns=_NORMAL_COLUMNS,
         n_and_df=one_sample,
+        vary=vary,
         sides=2,
         excerpt=_COMMONEST,
         packed=_BY_N_AND_DF,
@@ -84,6 +86,7 @@ TABLES = (
         axes=_BOWKER_GRID,
         columns=_NORMAL_COLUMNS,
         n_and_df=one_sample,
+        vary=vary,
         sides=1,
         excerpt=_COMMONEST,
         packed=_BY_N_AND_DF,
@@ -94,13 +97,14 @@ TABLES = (
         question="Which two limits leave no more than half the remainder in either tail?",
         definition="k solves E[Pr(chi2(df) > df * (z((1 + coverage) / 2) + |u| / sqrt(n))^2 / k^2)] "
         "= confidence, where u is standard normal.",
-        formula=r"\mathrm{E}\,\Pr\left(\chi^2_\nu > \frac{\nu\,{(z_{(1+P)/2}+|u|/\sqrt{n})}^2}{k^2}\right)=\gamma",
+        formula=EQUAL_TAILED,
         meaning=r"With confidence $\gamma$, at most $(1-P)/2$ of a normal population lies below $\bar{x}-ks$ "
         r"and at most $(1-P)/2$ above $\bar{x}+ks$. This is Owen's condition. It asks more than covering "
-        r"$P$, so $k$ is larger. With $\nu=n-1$ and $u$ standard normal, $k$ solves",
+        r"$P$, so $k$ is larger. Here $\nu=n-1$, $u$ is standard normal, and $k$ solves",
         axes=_BOWKER_GRID,
         columns=_NORMAL_COLUMNS,
         n_and_df=one_sample,
+        vary=vary,
         method="equal-tailed",
         sides=2,
         packed=_BY_N_AND_DF,
@@ -110,7 +114,7 @@ TABLES = (
         caption="Bowker’s table: Wald-Wolfowitz factors",
         question="Which two-sided factor did an older report or textbook use?",
         definition=f"k = r(1 / sqrt(n)) * sqrt(df / c), where Pr(chi2(df) > c) = confidence and {_HALF_WIDTH}.",
-        formula=r"k=r(1/\sqrt{n})\,\sqrt{\frac{\nu}{\chi^2}}",
+        formula=WALD_WOLFOWITZ,
         meaning="Bowker's table of 1947, which textbooks have copied since, holds Wald and Wolfowitz's "
         "approximation to the two-sided factor. It is mostly a little too small, so use it only to check "
         r"older work. Let $r(x)$ solve $\Phi(x+r)-\Phi(x-r)=P$, and let a chi-square on $\nu=n-1$ degrees of "
@@ -118,6 +122,7 @@ TABLES = (
         axes=_BOWKER_GRID,
         columns=_NORMAL_COLUMNS,
         n_and_df=one_sample,
+        vary=vary,
         method="wald-wolfowitz",
         sides=2,
         decimals=3,
@@ -138,6 +143,7 @@ TABLES = (
         layout=Layout(spanning=("confidence", "coverage"), across="m"),
         columns={**_NORMAL_COLUMNS, "m": float},
         n_and_df=_pooled_samples,
+        vary=vary,
         check_grid=_check_pooled_df,
         packed=_BY_N_AND_DF,
     ),
@@ -156,5 +162,6 @@ TABLES = (
         layout=Layout(down="df", spanning=("confidence", "coverage"), across="leverage"),
         columns={**_NORMAL_COLUMNS, "leverage": float},
         n_and_df=_regression_point,
+        vary=vary,
     ),
 )

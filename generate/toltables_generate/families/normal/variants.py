@@ -1,0 +1,97 @@
+"""A normal table by another method, or with other degrees of freedom, with prose that says so."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+
+from toltables import InputError
+from toltables._base.arguments import EXACT_METHODS, method_for, sample
+from toltables._base.notation import Axis
+from toltables._base.wording import method_phrase
+
+from ...table import Point, Size, Table, exact_size
+
+EQUAL_TAILED = r"\mathrm{E}\,\Pr\left(\chi^2_\nu > \frac{\nu\,{(z_{(1+P)/2}+|u|/\sqrt{n})}^2}{k^2}\right)=\gamma"
+WALD_WOLFOWITZ = r"k=r(1/\sqrt{n})\,\sqrt{\frac{\nu}{\chi^2}}"
+
+_R = r"$r(x)$ solves $\Phi(x+r)-\Phi(x-r)=P$"
+_Z = "$z=z_{(1+P)/2}$ is a normal quantile"
+_CHI = r"a chi-square on $\nu$ degrees of freedom exceeds $\chi^2$ with probability $\gamma$"
+_SERIES = r"k=z\left(1+\frac{1}{2n}-\frac{2z^2-3}{24n^2}\right)\sqrt{\frac{\nu}{\chi^2}}"
+_HOWE = r"k=z\sqrt{\frac{\nu\,(1+1/n)}{\chi^2}}"
+# Each method's formula, and what its symbols mean.
+_FORMULAS = {
+    "equal-tailed": (
+        EQUAL_TAILED,
+        "$u$ is standard normal, and at most $(1-P)/2$ is to lie beyond either limit",
+    ),
+    "wald-wolfowitz": (WALD_WOLFOWITZ, f"{_R}, and {_CHI}"),
+    "bowker-series": (_SERIES, f"{_Z}, and {_CHI}"),
+    "wilson-hilferty": (
+        _SERIES,
+        rf"{_Z}, and $\chi^2=\nu\,{{(1-2/(9\nu)-z_\gamma\sqrt{{2/(9\nu)}})}}^3$, but is exact at $\nu=1$ and $\nu=2$",
+    ),
+    "howe": (_HOWE, f"{_Z}, and {_CHI}"),
+    "howe-guenther": (_HOWE + r"\sqrt{1+\frac{\nu-2-\chi^2}{2{(n+1)}^2}}", f"{_Z}, and {_CHI}"),
+    "natrella": (
+        r"k=\frac{z_P+z_\gamma\sqrt{z_P^2/(2\nu)+a/n}}{a}",
+        r"$z_P$ and $z_\gamma$ are normal quantiles, and $a=1-z_\gamma^2/(2\nu)$",
+    ),
+}
+
+
+def _own_df(point: Point) -> tuple[Size, Size]:
+    return exact_size(point["n"]), exact_size(point["df"])
+
+
+def _with_df(table: Table, df: Axis) -> Table:
+    """For an s that does not come from the n values alone. Each df gets its own sheets."""
+    if "m" in table.axes:
+        raise InputError(f"in the table {table.name}, df is m*(n - 1); for any other df, ask for the table two-sided")
+    meaning = table.meaning.replace(r"$\nu=n-1$ degrees", r"$\nu$ degrees").replace(r" $\nu=n-1$,", "")
+    return replace(
+        table,
+        axes={**table.axes, "df": df},
+        n_and_df=_own_df,
+        limits={"n": partial(sample, df=1)},
+        meaning=r"In this print, $s$ has the $\nu$ degrees of freedom stated over each sheet. " + meaning,
+        formula=table.formula.replace("n-1", r"\nu"),
+        excerpt=None,
+    )
+
+
+def _sizes(table: Table) -> str:
+    if "leverage" in table.axes:
+        return "$n=N'$, the reciprocal of the leverage"
+    return r"$\nu$ is as stated" if "df" in table.axes else r"$\nu=m(n-1)$" if "m" in table.axes else r"$\nu=n-1$"
+
+
+def _with_method(table: Table, method: str) -> Table:
+    if method == table.method:
+        return table
+    if table.method != "exact":
+        raise InputError(f"the table {table.name} is of one method; for {method}, ask for the table two-sided")
+    formula, symbols = _FORMULAS[method_for(method, table.sides or 2)]
+    is_exact = method in EXACT_METHODS
+    warning = " It is an approximation, whose true confidence is not $\\gamma$, so use it only to check older work."
+    return replace(
+        table,
+        method=method,
+        caption=f"{table.caption}: {method_phrase(method)}",
+        question=f"Which factor does the {method_phrase(method)} give?",
+        definition=f"k is the factor of the {method_phrase(method)} at this row's n and df.",
+        meaning=rf"The factor $k$ is that of the {method_phrase(method)}, for a mean as precise as that of "
+        rf"$n$ values and an $s$ on $\nu$ degrees of freedom, where {_sizes(table)}."
+        f"{warning * (not is_exact)} Here {symbols}. Then",
+        formula=formula,
+        rounding="up" if is_exact else "nearest",
+        layout=replace(table.layout, gap="the formula is undefined"),
+        is_stored=False,
+        excerpt=None,
+    )
+
+
+def vary(table: Table, method: str | None, df: Axis | None) -> Table:
+    table = table if df is None else _with_df(table, df)
+    return table if method is None else _with_method(table, method)
