@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
+from .._base.arguments import METHOD_SIDES
 from .._base.axes import AXES
 from . import options
 from .extra import generator_command
@@ -13,10 +14,16 @@ from .extra import generator_command
 def register(commands: options.Commands) -> None:
     parser = options.add_command(commands, "table", "print one table, or list them all", _table)
     parser.add_argument("name", nargs="?", metavar="NAME", help="the table; leave it out for a list")
-    formats = ("text", "csv", "markdown", "html", "latex", "pdf")
+    formats = ("text", "csv", "markdown", "html", "latex", "pdf", "xlsx", "parquet")
     parser.add_argument("--format", choices=formats, help="default: what --out ends in, or else text")
-    parser.add_argument("--out", type=Path, metavar="FILE", help="default: standard output, or NAME.pdf for a PDF")
+    parser.add_argument(
+        "--out", type=Path, metavar="FILE", help="default: standard output, or NAME.pdf, .xlsx or .parquet"
+    )
     parser.add_argument("--fragment", action="store_true", help="LaTeX for \\input, not a whole document")
+    _add_engine(parser)
+    parser.add_argument(
+        "--method", choices=METHOD_SIDES, metavar="NAME", help=f"for the normal tables: {', '.join(METHOD_SIDES)}"
+    )
     grid = parser.add_argument_group("grid", "Cells that are not stored are computed.")
     for name, quantity in AXES.items():
         grid.add_argument(f"--{name.replace('_', '-')}", metavar="LIST", help=quantity.flag_help)
@@ -30,8 +37,14 @@ def register(commands: options.Commands) -> None:
     parser = options.add_command(commands, "handbook", "build the handbook as HTML, LaTeX and PDF", _handbook)
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the folder to write to")
     parser.add_argument("--config", type=Path, metavar="FILE", help="a TOML file of title, tables and templates")
-    parser.add_argument("--no-pdf", action="store_true", help="do not run TeX")
+    parser.add_argument("--no-pdf", action="store_true", help="write only the HTML and the LaTeX")
+    _add_engine(parser)
     options.add(parser, "paper")
+
+
+def _add_engine(parser: argparse.ArgumentParser) -> None:
+    purpose = "what sets the PDF; default: latex if it is installed and can set the text, or else typst"
+    parser.add_argument("--engine", choices=("latex", "typst"), help=purpose)
 
 
 def _table(given: argparse.Namespace) -> int:
@@ -39,11 +52,13 @@ def _table(given: argparse.Namespace) -> int:
     if given.name is not None:
         return int(command.run(given))
     flags = [*AXES, "format", "out", "fragment", "decimals", "rounding", "decimal_comma", "title", "paper"]
-    options.refuse(given, flags, "the list of tables; give a table's NAME")
+    options.refuse(given, [*flags, "engine", "method"], "the list of tables; give a table's NAME")
     command.list_tables()
     return 0
 
 
 def _handbook(given: argparse.Namespace) -> int:
+    if given.no_pdf:
+        options.refuse(given, ["engine"], "--no-pdf")
     command = generator_command("handbook", "toltables handbook")
-    return int(command.run(given.out, given.config, given.paper, not given.no_pdf))
+    return int(command.run(given.out, given.config, given.paper, not given.no_pdf, given.engine))

@@ -11,13 +11,12 @@ from typing import Any
 
 from toltables import InputError
 from toltables._base.arguments import choice, refusal
-from toltables._base.axes import AXES
 
 from ..catalogue import TABLES
 from ..publish.document import PAPERS
 from ..publish.templating import check_overrides
 from ..table import Table, in_book_order
-from .request import STYLE, checked_text, requested_table
+from .request import WISHES, checked_text, requested_table
 
 if sys.version_info >= (3, 11):
     import tomllib
@@ -56,7 +55,7 @@ def _table(number: int, entry: object) -> Table:
         wishes = {"name": entry} if isinstance(entry, str) else entry
         if not isinstance(wishes, dict):
             raise refusal("it", "a [[tables]] section or the name of a table", entry)
-        _check_keys(wishes, ("name", *AXES, *STYLE, "note"))
+        _check_keys(wishes, ("name", *WISHES, "note"))
         return requested_table(choice(wishes.get("name"), "name", TABLES), wishes)
     except InputError as error:
         raise InputError(f"entry {number} of tables: {error}") from None

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import replace
 from pathlib import Path
 
 from toltables._base.files import write_atomically
-from toltables._base.streams import CHECK_FAILED, note
+from toltables._base.streams import CHECK_FAILED, deliver_text, note
 
 from ..catalogue import APPENDICES, commentary
-from ..publish import pdf
 from ..publish.document import Chapter, Document, Figure
+from ..publish.engines import make_pdf
 from ..publish.handbook import handbook_chapters
 from ..publish.html import to_html
 from ..publish.latex import to_latex
+from ..publish.pdf import TexError
 from ..publish.sheets import sheets_of
 from ..store import Store
 from .config import DEFAULT, Config, read_config
@@ -37,10 +39,11 @@ def _document(config: Config) -> Document:
 
 def _write(path: Path, content: bytes) -> None:
     write_atomically(path, content)
-    print(path, flush=True)
+    deliver_text(f"{path}\n", None)
+    sys.stdout.flush()
 
 
-def run(out: Path, config_file: Path | None, paper: str | None, with_pdf: bool) -> int:
+def run(out: Path, config_file: Path | None, paper: str | None, with_pdf: bool, engine: str | None = None) -> int:
     """Write the handbook's files, and print the path of each."""
     config = DEFAULT if config_file is None else read_config(config_file)
     out.mkdir(parents=True, exist_ok=True)
@@ -54,16 +57,15 @@ def run(out: Path, config_file: Path | None, paper: str | None, with_pdf: bool) 
     _write(out / "index.html", html.encode())
     _write(out / "handbook.tex", source.encode())
 
-    status = 0
+    pdf = None
     try:
-        if with_pdf and pdf.has_tex():
-            _write(out / "handbook.pdf", pdf.compile_pdf(source, figures, config.templates))
-            return 0
         if with_pdf:
-            note(f"note: pdflatex was not found, so there is no PDF; {pdf.HOW_TO_INSTALL}")
-    except pdf.TexError as error:
-        note(f"error: TeX failed on {out / 'handbook.tex'}, which is kept:\n{error}")
-        status = CHECK_FAILED
-    if (out / "handbook.pdf").exists():
-        note(f"warning: {out / 'handbook.pdf'} is left from an earlier build")
-    return status
+            pdf = make_pdf(document, source, figures, engine, config.templates)
+            _write(out / "handbook.pdf", pdf)
+    except TexError as error:
+        note(f"error: TeX made no PDF of {out / 'handbook.tex'}, which is kept:\n{error}")
+        return CHECK_FAILED
+    finally:
+        if pdf is None and (out / "handbook.pdf").exists():
+            note(f"warning: {out / 'handbook.pdf'} is left from an earlier build")
+    return 0

@@ -15,14 +15,14 @@ from toltables._base import arguments
 from toltables._base.axes import AXES
 from toltables._base.notation import MAX_CELLS, Axis, parse_axis
 
-from ..catalogue import compute_row, find_table
+from ..catalogue import TABLES, compute_row, find_table
 from ..compute.estimate import STORED_DIGITS
 from ..parallel import parallel_map
 from ..publish.sheets import Printed, decimals_of
 from ..store import Store
 from ..table import Row, Table
 
-STYLE = ("title", "decimals", "rounding")
+WISHES = (*AXES, "method", "title", "decimals", "rounding")
 
 _MAX_DECIMALS, _MAX_TITLE, _MAX_NOTE = 25, 200, 1000
 _MORE_DIGITS = 55
@@ -69,9 +69,21 @@ def _check_grid(table: Table) -> None:
         table.check_grid(axes)
 
 
+def _variant(table: Table, wishes: Mapping[str, Any]) -> Table:
+    if table.vary is None:
+        if "method" in wishes:
+            varied = ", ".join(name for name, each in TABLES.items() if each.vary)
+            raise InputError(f"the table {table.name} has no choice of method; the tables that have are {varied}")
+        return table
+    method = arguments.choice(wishes["method"], "method", arguments.METHOD_SIDES) if "method" in wishes else None
+    is_new_df = "df" in wishes and "df" not in table.axes
+    return table.vary(table, method, _axis_values("df", wishes["df"]) if is_new_df else None)
+
+
 def requested_table(name: str, wishes: Mapping[str, Any]) -> Table:
     """The catalogue's table with the user's grid and style. A wish of None is no wish."""
     table, wishes = find_table(name), {key: value for key, value in wishes.items() if value is not None}
+    table = _variant(table, wishes)
     for key in wishes:
         if key in AXES and key not in table.axes:
             raise InputError(f"the table {name} has no {key}; its grid is in {', '.join(table.axes)}")
@@ -97,16 +109,16 @@ def _digits_suffice(table: Table, row: Row) -> bool:
     return all(each and each.rstrip("0") != ("" if table.rounding == "up" else "5") for each in dropped)
 
 
-def fill(table: Table, store: Store) -> Printed:
-    """The table's rows: stored where they are, and otherwise computed now."""
-    stored = {table.key(row): row for row in store.read(table.name)}
+def fill(table: Table, store: Store, for_rounding: bool = True) -> Printed:
+    """The table's rows: stored where they are, and otherwise computed now, to more digits if rounding needs them."""
+    stored = {table.key(row): row for row in store.read(table.name)} if table.is_stored else {}
     points = list(table.points())
     missing = [point for point in points if table.key(point) not in stored]
     found = {**stored, **_computed(table, missing, STORED_DIGITS)}
-    unsure = [point for point in points if not _digits_suffice(table, found[table.key(point)])]
+    unsure = [point for point in points if for_rounding and not _digits_suffice(table, found[table.key(point)])]
     found |= _computed(table, unsure, _MORE_DIGITS)
     rows = [found[table.key(point)] for point in points]
-    return Printed(table, rows, store.entries()[table.name]["digest"], len(missing))
+    return Printed(table, rows, store.entries()[table.name]["digest"] if table.is_stored else "", len(missing))
 
 
 def _computed(table: Table, points: Sequence[Mapping[str, Decimal]], digits: int) -> dict[tuple[float, ...], Row]:

@@ -5,26 +5,26 @@ from __future__ import annotations
 import argparse
 import itertools
 import sys
+import tempfile
 from pathlib import Path
 
-from toltables import InputError
-from toltables._base.axes import AXES
 from toltables._base.files import write_atomically
 from toltables._base.streams import CHECK_FAILED, check_destination, deliver, deliver_text, note
 
 from ..catalogue import TABLES
-from ..publish import pdf
 from ..publish.document import Chapter, Document
+from ..publish.engines import make_pdf
 from ..publish.html import to_html
 from ..publish.latex import to_latex
 from ..publish.markup import Prose, as_text
+from ..publish.pdf import TexError
 from ..publish.plain import spelled, to_csv, to_markdown, to_text
-from ..publish.sheets import sheets_of
+from ..publish.sheets import Printed, sheets_of
+from ..publish.workbook import to_workbook
 from ..store import Store
 from ..table import in_book_order
-from .request import STYLE, fill, requested_table
-
-_ENDINGS = {".csv": "csv", ".md": "markdown", ".html": "html", ".htm": "html", ".tex": "latex", ".pdf": "pdf"}
+from .formats import BINARY, chosen_format
+from .request import WISHES, fill, requested_table
 
 
 def _encoding(out: Path | None) -> str:
@@ -42,12 +42,11 @@ def list_tables() -> None:
     deliver_text(spelled("\n".join(parts), _encoding(None)), None)
 
 
-def _write_pdf(source: str, out: Path) -> int:
+def _write_pdf(document: Document, engine: str | None, out: Path) -> int:
+    source = to_latex(document)
     try:
-        if not pdf.has_tex():
-            raise pdf.TexError(f"pdflatex was not found; {pdf.HOW_TO_INSTALL}")
-        deliver(pdf.compile_pdf(source, {}), out)
-    except pdf.TexError as error:
+        deliver(make_pdf(document, source, {}, engine), out)
+    except TexError as error:
         # The user did not ask for a .tex, so one of theirs must not be overwritten.
         names = (out.with_name(f"{out.stem}{f'-{copy}' if copy else ''}.tex") for copy in itertools.count())
         kept = next(name for name in names if not name.exists())
@@ -57,28 +56,41 @@ def _write_pdf(source: str, out: Path) -> int:
     return 0
 
 
+def _parquet(printed: Printed) -> bytes:
+    """In the stored format, by the code that stores."""
+    table = printed.table
+    with tempfile.TemporaryDirectory() as folder:
+        store = Store(Path(folder))
+        name = table.name if table.is_stored else f"{table.name}-{table.method}"
+        store.write(name, table.definition, printed.rows)
+        return store.path(name).read_bytes()
+
+
 def run(given: argparse.Namespace) -> int:
     """Print one table, in the format named or else the one that the file's ending suggests."""
-    out: Path | None = given.out
-    chosen = given.format or ("latex" if given.fragment else _ENDINGS.get(out.suffix.lower() if out else "", "text"))
-    if given.fragment and chosen != "latex":
-        raise InputError("--fragment goes with --format latex")
-    table = requested_table(given.name, {key: getattr(given, key) for key in (*AXES, *STYLE)})
+    chosen = chosen_format(given)
+    table = requested_table(given.name, {key: getattr(given, key) for key in WISHES})
+    out: Path | None = given.out or (Path(f"{table.name}.{chosen}") if chosen in BINARY else None)
     check_destination(out)
-    store, comma = Store(), given.decimal_comma
-    printed = fill(table, store)
-    if chosen == "csv":
-        deliver(to_csv(printed, given.title, comma).encode(), out)
+    store, comma, paper = Store(), given.decimal_comma, given.paper or "a4"
+    if comma and chosen == "xlsx":
+        note("note: a workbook's numbers take the reader's own decimal mark, so --decimal-comma is not needed")
+        comma = False
+    printed = fill(table, store, for_rounding=chosen != "parquet")
+    if chosen in ("csv", "parquet"):
+        deliver(to_csv(printed, given.title, comma).encode() if chosen == "csv" else _parquet(printed), out)
         return 0
-    sheets = sheets_of(printed, store.data_version(), comma)
+    version = store.data_version()
+    sheets = sheets_of(printed, version, comma)
     chapters = [Chapter("printed", table.caption, sheets)]
-    document = Document(
-        table.caption, chapters, store.data_version(), paper=given.paper or "a4", decimal_comma=comma, book=False
-    )
+    document = Document(table.caption, chapters, version, paper=paper, decimal_comma=comma, book=False)
     if chosen == "pdf":
-        return _write_pdf(to_latex(document), out or Path(f"{table.name}.pdf"))
+        assert out
+        return _write_pdf(document, given.engine, out)
     if chosen in ("text", "markdown"):
         deliver_text((to_text if chosen == "text" else to_markdown)(sheets, comma, _encoding(out)), out)
+    elif chosen == "xlsx":
+        deliver(to_workbook(sheets, table.caption, paper), out)
     else:
         deliver((to_html(document) if chosen == "html" else to_latex(document, fragment=given.fragment)).encode(), out)
     return 0

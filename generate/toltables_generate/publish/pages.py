@@ -31,7 +31,7 @@ _GLYPHS = {
     "m": 8.2,
 }
 _DIGIT = 4.65  # in Latin Modern at 9 pt; letters are a little wider
-_LEAST_PADDING, _MOST_PADDING = 3.0, 11.0  # on each side of a column
+_LEAST_PADDING, _PANEL_PADDING, _MOST_PADDING = 3.0, 4.0, 11.0  # on each side of a column
 _LEAST_LEADING, _MOST_LEADING, GAP = 10.2, 13.0, 4.5
 _HEAD_AND_FOOT, _LINE, _BANNER = 100.0, 12.0, 50.0
 _PAGE_ROWS = 50
@@ -130,18 +130,17 @@ def _without_empty_groups(sheet: Sheet) -> Sheet:
 
 
 def _blocks(sheet: Sheet, width: float, height: float) -> Iterator[Block]:
+    def fit(panels: Sequence[Sheet]) -> bool:
+        return _width(panels, _PANEL_PADDING) <= width and _block_height(panels, width, _LEAST_LEADING) <= height
+
     for part in _narrow(sheet, width):
-        most = max(1, int(width // (_width([part], _LEAST_PADDING) + 4 * _LEAST_PADDING)))
         panels = [cut(part, rows) for rows in page_slices(part, height - _around(part, width))]
-        if most > 1 and len(panels) > 1:
+        if len(panels) > 1 and fit(panels[:2]):
             panels = list(map(_without_empty_groups, panels))
-        start = 0
-        while start < len(panels):
-            count = min(most, len(panels) - start)
-            while count > 1 and _block_height(panels[start : start + count], width, _LEAST_LEADING) > height:
-                count -= 1
-            yield _block(panels[start : start + count], width, continued=start > 0)
-            start += count
+        pages = [panels[:1]]
+        for panel in panels[1:]:
+            pages[-1:] = [[*pages[-1], panel]] if fit([*pages[-1], panel]) else [pages[-1], [panel]]
+        yield from (_block(page, width, continued=page is not pages[0]) for page in pages)
 
 
 def _shortened(title: str, width: float) -> str:

@@ -41,7 +41,7 @@ TABLES = (
             across=None,
             values=("j", "k_digits"),
             names={(0.95, 0.90): "B-basis", (0.95, 0.99): "A-basis"},
-            gap="$n$ is large enough for a distribution-free limit, so the method does not apply",
+            gap="$n$ is large enough for a distribution-free limit",
         ),
         has_cell=_too_small_for_wilks,
         symbols={"j": ("j", "rank")},

@@ -87,7 +87,8 @@ def approximations_chapter(store: Store, decimal_comma: bool) -> Chapter:
         Paragraph(
             Prose(
                 "[[formulas]] defines six approximations. [[true-confidence]] shows the confidence that each really "
-                "delivers, and [[delivered-95-95]] to [[delivered-75-75]] give it at four pairs of levels."
+                "delivers, and [[delivered-95-95]], [[delivered-90-99]], [[delivered-99-90]] and "
+                "[[delivered-75-75]] give it at four pairs of levels."
             )
         ),
         Listing(

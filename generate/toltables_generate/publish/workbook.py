@@ -1,0 +1,141 @@
+"""A table as a workbook: a worksheet for each width of page, laid out as printed, with its numbers as numbers."""
+
+from __future__ import annotations
+
+import io
+import itertools
+import math
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+
+import xlsxwriter
+
+from toltables import InputError
+
+from .document import BLANK_DIGIT, IMPOSSIBLE, Sheet
+from .markup import as_text
+from .pages import page_slices
+from .sheets import guide_words
+from .splitting import split_to_fit
+
+_PAPER_CODES = {"a4": 9, "letter": 1}
+_PAGE_CHARACTERS, _MOST_DIGITS, _MOST_BREAKS = 112, 15, 1023  # the last two are Excel's limits
+_TITLE, _SUBTITLE, _SPANS, _HEADS, _BODY = range(5)  # rows
+_LINE, _GAP = 12.5, 5.0  # in points
+
+
+def _widths(sheet: Sheet) -> list[float]:
+    """In characters; the stubs first."""
+    widths: list[float] = [2 + max(len(as_text(sheet.corner)), *map(len, sheet.stubs))]
+    for group in sheet.groups:
+        own = [2 + max(len(as_text(column.head)), *map(len, column.cells)) for column in group.columns]
+        spare = max(0, len(group.name) + len(as_text(group.head)) + 3 - sum(own)) / len(own)
+        widths += [width + spare for width in own]
+    return widths
+
+
+class _Writer:
+    def __init__(self, book: Any, name: str, sheet: Sheet) -> None:
+        self._book, self._page, self._sheet = book, book.add_worksheet(name), sheet
+        self._formats: dict[str, Any] = {}
+        # Room for the title, even over a single column.
+        scale = max(1.0, 48 / sum(_widths(sheet)))
+        self._widths = [width * scale for width in _widths(sheet)]
+
+    def _format(self, **style: object) -> Any:
+        if repr(style) not in self._formats:
+            self._formats[repr(style)] = self._book.add_format({"font_size": 10, "align": "right", **style})
+        return self._formats[repr(style)]
+
+    def _across(self, row: int, first: int, count: int, text: str, **style: object) -> None:
+        centred = self._format(align="center", **style)
+        if count > 1:
+            self._page.merge_range(row, first, row, first + count - 1, "", centred)
+        self._page.write_string(row, first, text, centred)
+
+    def _line(self, row: int, text: str, size: int, bold: bool = False) -> None:
+        lines = math.ceil(len(text) * size / 10.5 / sum(self._widths))
+        self._page.set_row(row, 1.3 * size * lines + 3)
+        self._across(row, 0, len(self._widths), text, font_size=size, bold=bold, text_wrap=True, valign="top")
+
+    def _number(self, row: int, column: int, text: str, **style: object) -> None:
+        """A number with the decimals that it prints with; anything else is text."""
+        number = text.rstrip(BLANK_DIGIT).replace("−", "-")
+        if number == IMPOSSIBLE or not number.replace(".", "").lstrip("-").isdecimal():
+            self._page.write_string(row, column, text, self._format(**style))
+            return
+        if len(number.replace(".", "").strip("-0")) > _MOST_DIGITS:
+            raise InputError(
+                f"a workbook's numbers hold {_MOST_DIGITS} digits, too few for {number}; "
+                "ask for fewer decimals, or for csv or parquet"
+            )
+        pattern = ("0." + "0" * len(number.partition(".")[2])).rstrip(".") + "_0" * text.count(BLANK_DIGIT)
+        self._page.write_number(row, column, float(number), self._format(num_format=pattern, **style))
+
+    def heads(self) -> None:
+        sheet, at = self._sheet, 1
+        for index, width in enumerate(self._widths):
+            self._page.set_column(index, index, width)
+        self._line(_TITLE, sheet.title, 12, bold=True)
+        self._line(_SUBTITLE, as_text(sheet.subtitle), 10)
+        self._page.write_blank(_SPANS, 0, None, self._format(top=2))
+        for group in sheet.groups:
+            words = ": ".join(filter(None, [group.name, as_text(group.head)]))
+            self._across(_SPANS, at, len(group.columns), words, top=2, bottom=7, left=7)
+            at += len(group.columns)
+        for index, head in enumerate([sheet.corner, *(column.head for column in sheet.columns)]):
+            self._number(_HEADS, index, as_text(head), bottom=1, bold=True, **self._edge(index))
+        self._page.freeze_panes(_BODY, 1)
+
+    def _edge(self, column: int) -> dict[str, int]:
+        """A hairline before each group."""
+        starts = itertools.accumulate((len(group.columns) for group in self._sheet.groups), initial=1)
+        return {"left": 7} if column in starts else {}
+
+    def body(self) -> None:
+        sheet, end = self._sheet, _BODY + len(self._sheet.stubs)
+        for run in sheet.runs(range(_BODY, end)):
+            for row in run:
+                self._page.set_row(row, _LINE + _GAP * (row == run[0]))
+        for index, cells in enumerate([sheet.stubs, *(column.cells for column in sheet.columns)]):
+            for row, cell in enumerate(cells, _BODY):
+                self._number(row, index, cell, bold=index == 0, bottom=2 * (row == end - 1), **self._edge(index))
+        self._line(end, " ".join(filter(None, [as_text(sheet.notes), sheet.trace, sheet.remark])), 8)
+
+    def set_up_print(self, paper: str) -> None:
+        page = self._page
+        page.set_paper(_PAPER_CODES[paper])
+        page.set_margins(left=0.6, right=0.6, top=0.7, bottom=0.6)
+        # Never over 85%, at which fifty rows and their heads fit either paper.
+        page.set_print_scale(max(10, min(85, int(9000 / sum(self._widths)))))
+        page.set_h_pagebreaks([_BODY + rows.start for rows in page_slices(self._sheet)][1 : _MOST_BREAKS + 1])
+        page.repeat_rows(_TITLE, _HEADS)
+        page.center_horizontally()
+        page.hide_gridlines(2)
+        page.set_header(f"&R{as_text(guide_words([self._sheet], rows=False))}"[:250])
+        page.set_footer(f"&L&8 {self._sheet.trace}&R&8 &P")
+
+
+def _tab_name(number: int, sheet: Sheet) -> str:
+    """As much of its levels as Excel's 31 characters hold, without the signs that it forbids."""
+    heads = [as_text(group.head).replace(" ", "") for group in sheet.groups]
+    words = " ".join(filter(None, [sheet.sides, heads[0], *heads[1:][-1:]]))
+    name = f"{number} {words}".translate(dict.fromkeys(map(ord, "[]:*?/\\'")))
+    return name.strip() if len(name) <= 31 else name[:32].rpartition(" ")[0]
+
+
+def to_workbook(sheets: Sequence[Sheet], title: str, paper: str) -> bytes:
+    output = io.BytesIO()
+    book = xlsxwriter.Workbook(output, {"in_memory": True})
+    book.set_properties({"title": title, "created": datetime(1980, 1, 1)})  # the clock would make each build differ
+    parts = [
+        part for sheet in sheets for part in split_to_fit(sheet, lambda part: sum(_widths(part)) <= _PAGE_CHARACTERS)
+    ]
+    for number, part in enumerate(parts, 1):
+        writer = _Writer(book, _tab_name(number, part), part)
+        writer.heads()
+        writer.body()
+        writer.set_up_print(paper)
+    book.close()
+    return output.getvalue()
