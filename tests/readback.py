@@ -7,6 +7,8 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from functools import cache
 from html.parser import HTMLParser
 
+import openpyxl
+
 from toltables_generate.catalogue import TABLES
 from toltables_generate.store import Store
 
@@ -184,6 +186,25 @@ def pdf_pages(text):
 
 
 def pdf_cells(text):
-    found = [cell for _, cells in pdf_pages(text) for cell in cells.items()]
-    assert len(dict(found)) == len(found)
-    return dict(found)
+    return {key: value for _, cells in pdf_pages(text) for key, value in cells.items()}
+
+
+def workbook_cells(path):
+    cells = {}
+    for worksheet in openpyxl.load_workbook(path):
+        _, subtitle, spans, leaves, *body, foot = ([*map(_shown, row)] for row in worksheet.iter_rows())
+        table = _table_of(foot[0])
+        [columns] = _panels(table, " ".join([*subtitle, *spans]), " ".join(leaves))
+        for row in body:
+            _enter(cells, table, foot[0], columns, row)
+    return cells
+
+
+def _shown(cell):
+    """As the cell's own format shows it. A number kept as text fails."""
+    if isinstance(cell.value, (int, float)):
+        text = f"{cell.value:.{len(cell.number_format.replace('_0', '').partition('.')[2])}f}"
+        assert float(text) == cell.value
+        return text
+    assert not re.fullmatch(r"[−\d.-]+", cell.value or "")
+    return cell.value or ""

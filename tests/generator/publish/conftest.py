@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 
 import pytest
@@ -43,3 +44,27 @@ def typeset(tool):
         return path.with_suffix(".pdf")
 
     return run
+
+
+@pytest.fixture
+def build(cli, tmp_path):
+    """Builds a handbook in `out`, from the text of its TOML file."""
+
+    def run(config, *flags):
+        (tmp_path / "book.toml").write_text(config, encoding="utf-8")
+        return cli("handbook", "--config", tmp_path / "book.toml", "--out", tmp_path / "out", *flags)
+
+    return run
+
+
+@pytest.fixture
+def house(tmp_path):
+    """A user's folder of templates."""
+    (tmp_path / "house").mkdir()
+    return tmp_path / "house"
+
+
+@pytest.fixture
+def no_tex(monkeypatch):
+    which = shutil.which
+    monkeypatch.setattr(shutil, "which", lambda name: None if name == "pdflatex" else which(name))

@@ -74,7 +74,7 @@ def test_jumping_to_an_n_keeps_the_heads_in_view(visit, viewport):
 
 def test_without_scripts(visit):
     page = visit(DESKTOP, java_script_enabled=False)
-    assert not page.locator("form").first.is_visible()
+    assert not page.locator(".jump form").first.is_visible()
     page.locator("a[href='#t1-inf']").click()
     assert 0 < page.locator("#t1-inf").bounding_box()["y"] < DESKTOP["height"]
     assert page.locator(".formula mfrac").first.bounding_box()["height"] > 30

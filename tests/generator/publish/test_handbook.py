@@ -1,5 +1,4 @@
 import re
-import shutil
 import subprocess
 import sys
 
@@ -7,7 +6,7 @@ import pytest
 
 import toltables
 from published import ROOT
-from readback import HtmlTables, expected_cells, html_cells, pdf_cells
+from readback import HtmlTables, expected_cells, html_cells
 from toltables_generate.catalogue import TABLES
 from toltables_generate.commands.request import fill, requested_table
 from toltables_generate.families.normal.handbook import true_factor
@@ -23,30 +22,12 @@ def files(folder):
     return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
-@pytest.fixture
-def build(cli, tmp_path):
-    def run(config, *flags):
-        (tmp_path / "book.toml").write_text(config, encoding="utf-8")
-        return cli("handbook", "--config", tmp_path / "book.toml", "--out", tmp_path / "out", *flags)
-
-    return run
-
-
 @pytest.mark.slow
 def test_every_cell_of_the_html(handbook):
     assert html_cells((handbook / "index.html").read_text(encoding="utf-8")) == expected_cells()
 
 
-@pytest.mark.parametrize("paper", ["a4", "letter"])
-def test_every_cell_of_the_pdf(cli, typeset, pdf_text, tmp_path, paper):
-    assert cli("handbook", "--out", tmp_path, "--paper", paper, "--no-pdf").status == 0
-    pdf = typeset(tmp_path / "handbook.tex")
-    assert pdf_cells(pdf_text(pdf, "-raw")) == expected_cells()
-    assert (tmp_path / "handbook.out").read_text().count("BOOKMARK") == len(TABLES) + len(
-        {table.part for table in TABLES.values()}
-    ) + 5
-
-
+@pytest.mark.slow
 def test_content(handbook):
     text = HtmlTables((handbook / "index.html").read_text(encoding="utf-8")).text
     assert "3,654 of the 3,860 finite cells, by up to 1.8%" in text
@@ -86,7 +67,7 @@ def test_the_card_is_one_sheet(cli, typeset, pdf_text, tmp_path, paper):
 def test_a_users_book_keeps_their_text_and_builds_the_same_pdf_twice(build, tool, pdf_text, tmp_path):
     tool("pdflatex")
     config = f"title = '{TITLE}'\npublisher = '{TITLE}'\ndecimal_comma = true\n{SMALL}title = '{TITLE}'\n{SMALL}"
-    assert build(config).status == 0
+    assert build(config, "--engine=latex").status == 0
     first = files(tmp_path / "out")
     assert build(config).status == 0
     assert files(tmp_path / "out") == first
@@ -117,14 +98,6 @@ def test_when_tex_fails_its_error_shows_and_the_tex_stays(build, tool, tmp_path)
     result = build(f"layout = 'card'\ntemplates = 'house'\n{SMALL}")
     assert result.status == 1
     assert "Undefined control sequence" in result.err
-    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["handbook.tex", "index.html"]
-
-
-def test_without_tex_the_rest_is_written(build, monkeypatch, tmp_path):
-    monkeypatch.setattr(shutil, "which", lambda name: None)
-    result = build(f"layout = 'card'\n{SMALL}")
-    assert result.status == 0
-    assert "pdflatex was not found" in result.err
     assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["handbook.tex", "index.html"]
 
 

@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, Decimal
 import pytest
 from mpmath import mp
 
-from readback import HtmlTables
+from readback import HtmlTables, expected_cells
 from toltables_generate.catalogue import TABLES
 
 TITLE = r"R&D 50% <b>_x_</b> \input{a} Müller"
@@ -19,25 +19,27 @@ def last_cell(result):
     return result.out.splitlines()[-1].split(",")[-1]
 
 
-def test_lists_the_tables(cli):
-    listed = cli("table").out
-    assert all(f"{name} " in listed for name in TABLES)
+def test_lists_the_tables_by_part(cli):
+    parts = [part.split("\n", 1) for part in cli("table").out.split("\n\n")]
+    listed = {name: title for title, entries in parts for name in re.findall(r"(?m)^  (\S+)", entries)}
+    assert listed == {name: table.part for name, table in TABLES.items()}
 
 
 @pytest.mark.parametrize("name", TABLES)
-@pytest.mark.parametrize("form", ["text", "csv", "markdown", "html", "latex"])
-def test_every_table_in_every_format(cli, name, form):
-    sample = {"two-sided": "3.3935", "one-sided": "2.3547", "equal-tailed": "3.8116", "wald-wolfowitz": "37.674"}
-    sample |= {
-        "pooled": "15.5124",
-        "regression": "3.9421",
-        "wilks-size": "208",
-        "wilks-order": "465",
-        "hanson-koopmans": "35.1769",
+def test_every_table_in_every_format(cli, name):
+    table = TABLES[name]
+    levels = {axis: values[-1] for axis, values in table.axes.items() if axis != table.layout.down}
+    flags = [f"--{axis.replace('_', '-')}={value}" for axis, value in levels.items()]
+    wanted = {
+        text
+        for (_, _, *place), text in expected_cells(name).items()
+        if all(float(levels.get(axis, at)) == at for axis, at in zip(table.axes, place))
     }
-    result = cli("table", name, "--format", form)
-    assert (result.status, result.err) == (0, "")
-    assert re.search(rf"(?<![\d.]){sample[name]}(?![\d.])", result.out)
+    assert wanted
+    for form in ("text", "csv", "markdown", "html", "latex"):
+        result = cli("table", name, *flags, "--format", form)
+        assert (result.status, result.err) == (0, "")
+        assert wanted <= set(re.findall(r"-?[\d.]+", result.out.replace("−", "-")))
 
 
 @pytest.mark.parametrize(
@@ -118,7 +120,7 @@ def test_a_title_stays_text_in_the_pdf(cli, tool, pdf_text, tmp_path, title):
 def test_a_tex_failure_keeps_the_source_and_spares_the_users_file(cli, tool, tmp_path):
     tool("pdflatex")
     (tmp_path / "t.tex").write_text("mine")
-    result = cli("table", *ONE_CELL, "--title", "公差", "--out", tmp_path / "t.pdf")
+    result = cli("table", *ONE_CELL, "--title", "公差", "--engine=latex", "--out", tmp_path / "t.pdf")
     assert result.status == 1
     assert "Unicode character" in result.err
     assert (tmp_path / "t.tex").read_text() == "mine"
@@ -138,11 +140,13 @@ def test_a_tex_failure_keeps_the_source_and_spares_the_users_file(cli, tool, tmp
 )
 def test_any_shape_fits_the_page(cli, typeset, pdf_text, tmp_path, flags):
     assert cli("table", *flags, "--out", tmp_path / "t.tex").status == 0
-    printed = pdf_text(typeset(tmp_path / "t.tex")).replace("−", "-").replace(",", ".").split()
+    assert cli("table", *flags, "--out", tmp_path / "typst.pdf", "--engine=typst").status == 0
     rows = (
         cli("table", *flags, "--format=csv").out.replace(",", "." if "--decimal-comma" in flags else ";").splitlines()
     )
-    assert {row.split(";")[-1] or "—" for row in rows[1:]} <= set(printed)
+    for pdf in (typeset(tmp_path / "t.tex"), tmp_path / "typst.pdf"):
+        printed = pdf_text(pdf).replace("−", "-").replace(",", ".").split()
+        assert {row.split(";")[-1] or "—" for row in rows[1:]} <= set(printed)
 
 
 @pytest.mark.parametrize("host", [r"\documentclass{book}", r"\documentclass[12pt]{article}"])

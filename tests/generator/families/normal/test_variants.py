@@ -1,0 +1,86 @@
+"""`--method` and `--df`. The runtime's formulas are separate code, in double precision."""
+
+import csv
+import io
+
+import pytest
+
+import toltables
+from readback import HtmlTables
+from toltables._base.arguments import METHOD_SIDES
+
+GRID = ("--n=2,30,inf", "--coverage=0.6,0.999", "--confidence=0.3,0.99", "--decimals=12", "--format=csv")
+
+
+def rows_of(result):
+    assert result.status == 0, result.err
+    return list(csv.DictReader(io.StringIO(result.out)))
+
+
+def runtimes(row, method, sides, **sizes):
+    levels = {name: float(row[name]) for name in ("coverage", "confidence")}
+    sizes = {name: float(row[name]) for name in ("n", "df") if name in row} | sizes
+    try:
+        return pytest.approx(toltables.k_factor(method=method, sides=sides, **sizes, **levels), rel=2e-9, abs=2e-9)
+    except toltables.InputError:
+        return None
+
+
+@pytest.mark.parametrize("method", [name for name in METHOD_SIDES if name not in ("exact", "equal-tailed")])
+@pytest.mark.parametrize("df", [(), ("--df=1,7.5,inf",)], ids=["n-1", "df"])
+def test_an_approximation_prints_what_the_runtime_answers(cli, method, df):
+    (sides,) = METHOD_SIDES[method]
+    for row in rows_of(cli("table", "two-sided" if sides == 2 else "one-sided", "--method", method, *df, *GRID)):
+        assert (float(row["k"]) if row["k"] else None) == runtimes(row, method, sides)
+        assert row["method"].endswith("approximation")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("name", "method"), [("one-sided", "exact"), ("two-sided", "exact"), ("equal-tailed",) * 2])
+def test_other_degrees_of_freedom(cli, name, method):
+    for row in rows_of(cli("table", name, "--n=0.5,10", "--df=9,36", "--coverage=90", "--confidence=95", *GRID[3:])):
+        assert float(row["k"]) == runtimes(row, method, 1 if name == "one-sided" else 2)
+
+
+def test_a_pooled_table_takes_a_method(cli):
+    [row] = rows_of(
+        cli("table", "pooled", "--method=howe", "--n=5", "--m=4", "--coverage=90", "--confidence=95", *GRID[3:])
+    )
+    assert float(row["k"]) == runtimes(row, "howe", 2, df=16)
+
+
+def test_an_approximation_is_marked_whatever_its_title_and_cites_no_stored_table(cli):
+    text = cli(
+        "table", "one-sided", "--method=natrella", "--n=2,43", "--coverage=90", "--confidence=99", "--title=Old"
+    ).out
+    assert all(words in text for words in ("Natrella approximation", "to nearest", "formula is undefined", "1.8752"))
+    assert "digest" not in text
+
+
+@pytest.mark.slow
+def test_in_a_handbook(cli, tmp_path):
+    entries = [f"name = 'two-sided'\nmethod = '{name}'" for name, sides in METHOD_SIDES.items() if 2 in sides]
+    entries += ["name = 'one-sided'\nmethod = 'natrella'", "name = 'one-sided'\ndf = 20"]
+    grid = "n = [2, 10]\ncoverage = 0.95\nconfidence = 0.99"
+    (tmp_path / "b.toml").write_text("".join(f"[[tables]]\n{entry}\n{grid}\n" for entry in entries))
+    assert cli("handbook", "--config", tmp_path / "b.toml", "--out", tmp_path, "--engine=typst").status == 0
+    text = HtmlTables((tmp_path / "index.html").read_text(encoding="utf-8")).text
+    assert text.count("With a nominal 99% confidence") == text.count("The true confidence is") == 6
+    assert "on ν=20 degrees of freedom" in text
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("two-sided --method natrella", "does not fit sides=2"),
+        ("equal-tailed --method howe", "ask for the table two-sided"),
+        ("wilks-size --method howe", "no choice of method"),
+        ("wilks-size --df 3", "has no df"),
+        ("pooled --df 3", "df is m*(n - 1)"),
+        ("two-sided --df 0", "df must be"),
+    ],
+)
+def test_refusals(cli, flags, message):
+    result = cli("table", *flags.split())
+    assert result.status == 2
+    assert message in result.err
