@@ -11,6 +11,8 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from toltables._for_generator import calculator_fragment
+
 from .document import Code, Document, Figure, Formula, Link, Sheet
 from .markup import Prose, as_html, as_text
 from .mathematics import mathml
@@ -101,4 +103,5 @@ def to_html(document: Document, overrides: Path | None = None) -> str:
     def tables_of(sheet: Sheet) -> list[_Table]:
         return list(map(table, split_to_fit(sheet, _fits)))
 
-    return render("document.html.j2", escape, overrides, document=document, tables_of=tables_of, as_head=_head)
+    helpers = {"tables_of": tables_of, "as_head": _head, "calculator": lambda: Markup(calculator_fragment())}
+    return render("document.html.j2", escape, overrides, document=document, **helpers)
