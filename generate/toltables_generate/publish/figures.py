@@ -118,8 +118,9 @@ def regression_band(
             )
         axes.plot(xs, fits, color="black", label="fitted line")
         labels = [
-            f"{percent(first.confidence)} confidence band for the line",
-            f"{percent(first.coverage)} tolerance band, {percent(first.confidence)} confidence",
+            f"{percent(first.confidence)} {'pointwise ' * band.simultaneous}confidence band for the line",
+            f"{percent(first.coverage)} tolerance band, {percent(first.confidence)} confidence"
+            + "\nfor all x at once" * band.simultaneous,
         ]
         for side, sign in (("lower", -1), ("upper", 1)):
             if first.limits in ("both", side):
