@@ -97,6 +97,8 @@ def gamma_interval(data: Data, *, coverage: Number, confidence: Number, limits: 
     shape, log_mean = gamma_fit(logs)
     if shape < 1:
         warn(f"the gamma shape is about {shape:.3g}; under 1, cube roots can fall well short of the confidence")
+    elif n > 200 * shape**2:  # their bias stays as the limits narrow
+        warn(f"with {n} values at a gamma shape of {shape:.3g}, cube roots can fall well short of the confidence")
     roots = Centred(array("d", (math.expm1(each / 3) for each in logs)))  # ∛(x/largest) − 1
     normal = limits_about(request, n, roots.mean, roots.sd(n - 1), n - 1)
     lower, upper = (

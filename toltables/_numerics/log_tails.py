@@ -25,7 +25,7 @@ def normal_tails(z: float) -> tuple[float, float]:
 class LogGamma:
     """The distribution of y = ln(x/mean), where x is gamma.
 
-    Above the shape `large` the tails come from Barndorff-Nielsen's r*, which errs by about 0.003·shape^−1.5.
+    Above the shape `large` the tails come from Barndorff-Nielsen's r*, with a term more that fixes the median.
     """
 
     def __init__(self, shape: float, large: float = 1e5) -> None:
@@ -44,7 +44,7 @@ class LogGamma:
             else:
                 root = copysign(sqrt(2 * (expm1(y) - y)), y)
                 shift = log(expm1(y) / root) / root
-            return normal_tails(root * sqrt(a) + shift / sqrt(a))
+            return normal_tails(root * sqrt(a) + (shift + 13 / (1620 * a)) / sqrt(a))
         x = a * exp(y)
         if x < a + 1:
             total = term = 1 / a
