@@ -26,7 +26,7 @@ FAMILIES = {
     "lognormal": (-0.48, 0.78, 4.58),
     "weibull": (-0.10, 1.24, 4.48),
     "gamma": (1.25, 2.19, 2.95),
-    "exponential": (0.62, 1.99, 1.30),
+    "exponential": (0.62, 1.95, 1.33),
 }
 Tails = tuple[float, float]  # the logarithms of the fitted chances below and above a value
 

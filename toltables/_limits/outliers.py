@@ -23,9 +23,12 @@ def critical_residual(n: int) -> float:
     """The |x − mean|/s beyond which one of n normal values is an outlier."""
     if n <= 500:
         t = _student(n)
-    else:  # Fisher's series for Student's t, good to 1e-5 and quick enough for thousands of outliers
+    else:  # Fisher's series for Student's t, good to 1e-6 and quick enough for thousands of outliers
         z = -_normal_quantile(0.025 / n)
-        t = z + z * (z * z + 1) / (4 * (n - 2)) * (1 + (5 * z * z + 3) / (24 * (n - 2)))
+        u, df = z * z, n - 2
+        t = z + z / (4 * df) * (
+            u + 1 + (3 + u * (16 + 5 * u) + (u * (17 + u * (19 + 3 * u)) - 15) / (4 * df)) / (24 * df)
+        )
     return (n - 1) / math.sqrt(n) * t / math.sqrt(n - 2 + t * t)
 
 

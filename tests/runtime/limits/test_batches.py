@@ -1,0 +1,79 @@
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import toltables
+from toltables import InputError, batch_interval
+from worked_data import worked_data
+
+LEVELS = {"coverage": 0.90, "confidence": 0.95}
+FIVE = np.repeat(list("ABCDE"), 2)
+
+
+@pytest.mark.parametrize(("coverage", "expected"), [(0.90, 63.2027569), (0.99, 34.5776333)])
+def test_the_example_of_cmh17(coverage, expected):
+    with pytest.warns(UserWarning, match="only 3 batches") as caught:
+        found = batch_interval(*worked_data("cmh17-ETW2"), coverage=coverage, confidence=0.95)
+    assert (round(found.lower, 7), found.upper, found.batches, caught[0].filename) == (expected, math.inf, 3, __file__)
+    assert "nominal 95% confidence" in str(found)
+    assert "approximate" in str(found)
+
+
+@pytest.mark.filterwarnings("error")
+def test_batches_that_hardly_differ():
+    assert round(batch_interval(*worked_data("small-between"), **LEVELS).lower, 1) == 93.2
+
+
+def test_with_no_variation_within_batches_each_counts_as_one_value():
+    means = [3.0, 4, 6, 9, 5]
+    expected = toltables.normal_interval(means, **LEVELS, limits="upper")
+    found = batch_interval(np.repeat(means, 2), FIVE, **LEVELS, limits="upper")
+    assert found.upper == pytest.approx(expected.upper, rel=1e-14)
+
+
+@pytest.mark.parametrize(("offset", "unit"), [(1e12, 1), (0, 1e300), (0, 1e-300)])
+def test_the_spread_keeps_its_digits(offset, unit):
+    values = np.array([95.0, 97, 103, 104, 99, 98, 92, 94, 101, 100])
+    plain, moved = batch_interval(values, FIVE, **LEVELS), batch_interval(values * unit + offset, FIVE, **LEVELS)
+    assert (moved.k, moved.sd / unit) == pytest.approx((plain.k, plain.sd), rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("batches", "limits", "message"),
+    [
+        ([1, 1, 2, 2], "both", "one-sided"),
+        ([1, 1, 1, 1], "lower", "at least 2 batches"),
+        ([1, 2, 3, 4], "lower", "within 4 batches"),
+        ([1, 1, 2], "lower", "same length"),
+        ("aabb", "lower", "a label for each"),
+        (pd.DataFrame(np.ones((4, 4))), "lower", "a label for each"),
+        *(([1, gap, 2, 2], "lower", r"batches\[1\]") for gap in (None, math.nan, pd.NA, [1])),
+    ],
+)
+def test_refusals(batches, limits, message):
+    with pytest.raises(InputError, match=message):
+        batch_interval([1, 2, 4, 8], batches, **LEVELS, limits=limits)
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:with only")
+@pytest.mark.parametrize(
+    ("sizes", "between", "least", "most"),
+    [
+        ([6] * 5, 0.5, 0.935, 0.97),
+        ([3, 9, 5, 2, 7, 4], 0.9, 0.935, 0.97),
+        ([6] * 8, 0, 0.94, 0.99),
+        ([6] * 2, 0.7, 0.85, 0.93),
+    ],
+)
+def test_simulated_confidence(sizes, between, least, most):
+    """`between` is the share of the variance that lies between batches. Two batches fall short."""
+    generator, labels, hits = np.random.default_rng(1), np.repeat(range(len(sizes)), sizes), 0
+    for _ in range(3000):
+        values = generator.normal(0, between**0.5, len(sizes))[labels] + generator.normal(
+            0, (1 - between) ** 0.5, len(labels)
+        )
+        hits += batch_interval(values.tolist(), labels.tolist(), **LEVELS).lower <= -1.2815515655
+    assert least < hits / 3000 < most
