@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from .._base.errors import InputError
 from .._base.streams import note
-from .._base.wording import counted
+from .._base.wording import counted, printable
 from .._limits.batches import anova_interval
 from .._limits.diagnosis import FAMILIES
 from .._limits.groups import Groups, confidence_of_each, pooled_intervals
@@ -118,8 +118,8 @@ def _each_separate(given: argparse.Namespace, groups: Mapping[tuple[str, ...], G
             with checks.about(group):
                 checks.say(f"no limits: {error}")
     if not any(answer.interval for answer in answers):
-        first = answers[0]
-        raise InputError((f"no group has limits; {first.group}: " if given.group else "") + str(first.fields["error"]))
+        where = f"no group has limits; {printable(answers[0].group)}: " if given.group else ""
+        raise InputError(f"{where}{answers[0].fields['error']}")
     checks.tell()
     return Answers(answers, {})
 

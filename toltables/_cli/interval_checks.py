@@ -95,13 +95,11 @@ class Checks:
     def _other_remarks(self, found: Diagnosis) -> dict[str, object]:
         if found.outliers:
             self.say(f"{outlier_phrase(found.outliers)}. No value was left out; look for a cause")
-        if not misfits(found) and not found.conclusive and (found.p_value is not None or found.n < LEAST_TELLING):
-            self.say(
-                f"too few values to tell whether they fit {family_phrase(self._family)}, which the limits assume",
-                "note",
-            )
-        if not misfits(found) and found.tested < found.n:
-            self.say(f"the values are consistent with {family_phrase(self._family)} ({evidence(found)})", "note")
+        family, fits = family_phrase(self._family), not misfits(found)
+        if fits and not found.conclusive and (found.p_value is not None or found.n < LEAST_TELLING):
+            self.say(f"too few values to tell whether they fit {family}, which the limits assume", "note")
+        if fits and found.conclusive and found.tested < found.n:
+            self.say(f"the values are consistent with {family} ({evidence(found)})", "note")
         return asdict(found)
 
     def sample(self, values: Sequence[float]) -> dict[str, object]:

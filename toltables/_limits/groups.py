@@ -31,7 +31,8 @@ def pooled_intervals(request: Request, groups: Groups, log: bool, simultaneous: 
         sd = math.hypot(sd, centred.sd(df))
     if sd == 0:
         warn_of_no_spread("the values within each group are equal")
-    k = common_factor(map(len, groups), df, sides_of(request.limits), *request[:2]) if simultaneous else None
+    sizes = [float(len(values)) for values in groups]
+    k = common_factor(sizes, float(df), sides_of(request.limits), *request[:2]) if simultaneous else None
     intervals = [limits_about(request, len(values), mean, sd, df, k) for values, mean in zip(groups, means)]
     return list(map(from_logarithms, intervals)) if log else intervals
 
