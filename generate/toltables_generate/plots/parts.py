@@ -82,7 +82,7 @@ def set_value_axis(axes: Axes, places: Iterable[float], may_be_logarithmic: bool
     low, high = min(places := list(places)), max(places)
     if not 1e-280 < (max(-low, high) or 1) < 1e280:
         raise InputError("--plot cannot draw numbers of this size; rescale the data")
-    if may_be_logarithmic and low > 0 and high > 100 * low:
+    if may_be_logarithmic and 1e-150 < low < high / 100 < 1e150:
         axes.set_xscale("log")
         margin = high**0.03 / low**0.03
         axes.set_xlim(low / margin, high * margin)
