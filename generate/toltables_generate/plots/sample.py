@@ -54,8 +54,10 @@ def _histogram(axes: Axes, values: Values, interval: Interval, logarithmic: bool
     places = np.log(values) if logarithmic else values
     edges = _bin_edges(places)
     counts, width = np.histogram(places, edges)[0], edges[1] - edges[0]
+    reach = np.ptp(np.log(axes.get_xlim()) if logarithmic else axes.get_xlim())
+    gap = 0.5 if width > reach / 60 else 0  # it would hide narrow bars
     edges = np.exp(edges) if logarithmic else edges
-    axes.bar(edges[:-1], counts, np.diff(edges), align="edge", facecolor="0.78", edgecolor="white", linewidth=0.5)
+    axes.bar(edges[:-1], counts, np.diff(edges), align="edge", facecolor="0.78", edgecolor="white", linewidth=gap)
     top = counts.max()
     if fitted := _fitted(interval):
         xs = (np.geomspace if logarithmic else np.linspace)(*axes.get_xlim(), 600)
