@@ -30,7 +30,7 @@ def check(path: Path, source: str | None) -> None:
     _format(path)
 
 
-def _write(path: Path, draw: Draw) -> None:
+def write(path: Path, draw: Draw) -> None:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         content = Drawing(draw).as_bytes(_format(path))
@@ -51,7 +51,7 @@ def run(
 ) -> None:
     """Draw the band over the data and every x that was asked about."""
     reach = min(band.x_range[0], *places), max(band.x_range[1], *places)
-    _write(path, regression_band(band, reach, (xs, ys), list(map(printable, names))))
+    write(path, regression_band(band, reach, (xs, ys), list(map(printable, names))))
 
 
 def run_intervals(
@@ -64,6 +64,6 @@ def run_intervals(
     """Draw one sample in full, or groups side by side. `specification` maps LSL and USL to their values."""
     label = (column or "value") + (f" (non-detects, {non_detects} in all, at their limits)" if non_detects else "")
     if given.group:
-        _write(given.plot, side_by_side(results, specification, label, given.simultaneous and given.confidence))
+        write(given.plot, side_by_side(results, specification, label, given.simultaneous and given.confidence))
     else:
-        _write(given.plot, one_sample(results[0], specification, label))
+        write(given.plot, one_sample(results[0], specification, label))

@@ -19,7 +19,7 @@ def drawn(cli, tmp_path, monkeypatch):
 
     def run(rows, flags):
         figure = Figure()
-        monkeypatch.setattr(plot, "_write", lambda _, draw: draw(figure))
+        monkeypatch.setattr(plot, "write", lambda _, draw: draw(figure))
         (tmp_path / "data.csv").write_text("".join(f"{row}\n" for row in rows))
         result = cli("interval", tmp_path / "data.csv", *FLAGS, "--json", "--plot", tmp_path / "a.svg", *flags.split())
         return json.loads(result.out), figure
