@@ -1,10 +1,10 @@
-"""Exact one- and two-sided factors for df = n − 1, from the polynomial patches that the generator fitted.
+"""Exact and equal-tailed factors for df = n − 1, from the polynomial patches that the generator fitted.
 
 The domain is cut into slabs in t = 1/√n, one for each small n and a few for all the rest, and each slab
 into equal patches in the two levels. A patch's first number is its error bound, which is added to its value.
 """
 
-from math import log1p, sqrt
+from math import log, log1p, sqrt
 from struct import calcsize, unpack_from
 
 from .packed import read_payload
@@ -13,24 +13,28 @@ from .packed import read_payload
 HEADER = "<4d2dIdI"
 # The patches along a and b, and the patches per unit of each.
 SLAB = "<2I2d"
+# An interpolant is known by its number of sides, but for this one.
+EQUAL_TAILED = 3
+KINDS = {("exact", 1): 1, ("exact", 2): 2, ("equal-tailed", 2): EQUAL_TAILED}
+NAMES = {1: "one-sided", 2: "two-sided", EQUAL_TAILED: "equal-tailed"}  # of the table that each goes with
 
 
 class Interpolant:
-    """The patches for one or two sides. Each is unpacked on first use, and there are a few hundred."""
+    """The patches of one kind. Each is unpacked on first use, and there are a few hundred."""
 
     __slots__ = (
-        "_a_low", "_b_low", "_first_shared", "_patches", "_payload", "_slabs", "_sums", "_t_scale", "_two_sided",
-        "highest_confidence", "highest_coverage", "lowest_confidence", "lowest_coverage",
+        "_a_low", "_b_low", "_first_shared", "_log_a", "_patches", "_payload", "_slabs", "_sums", "_t_scale",
+        "_two_sided", "highest_confidence", "highest_coverage", "lowest_confidence", "lowest_coverage",
     )  # fmt: skip
 
-    def __init__(self, sides: int) -> None:
-        self._two_sided = sides == 2
+    def __init__(self, kind: int) -> None:
+        self._two_sided, self._log_a = kind != 1, kind == EQUAL_TAILED
         if self._two_sided:
             from . import sums_2_sided as sums
         else:
             from . import sums_1_sided as sums  # type: ignore[no-redef]
         self._sums = sums
-        self._payload = read_payload("two-sided-interpolant" if self._two_sided else "one-sided-interpolant")
+        self._payload = read_payload(f"{NAMES[kind]}-interpolant")
         header: tuple[float, ...] = unpack_from(HEADER, self._payload)
         self.lowest_coverage, self.highest_coverage, self.lowest_confidence, self.highest_confidence = header[:4]
         self._a_low, self._b_low = header[4:6]
@@ -66,7 +70,8 @@ class Interpolant:
             slab = int(n) - 2
         b_count, a_scale, b_scale, offset, size = self._slabs[slab]
         centred = coverage if self._two_sided else coverage + coverage - 1.0
-        x = (sqrt(-log1p(-centred * centred)) - self._a_low) * a_scale
+        x = sqrt(-log1p(-centred * centred))
+        x = ((log(x) if self._log_a else x) - self._a_low) * a_scale
         centred = confidence + confidence - 1.0
         y = (sqrt(-log1p(-centred * centred)) - self._b_low) * b_scale
         row, column = int(x), int(y)
@@ -87,7 +92,7 @@ class Interpolant:
 _loaded: "dict[int, Interpolant]" = {}
 
 
-def interpolant(sides: int) -> Interpolant:
-    if sides not in _loaded:
-        _loaded[sides] = Interpolant(sides)
-    return _loaded[sides]
+def interpolant(kind: int) -> Interpolant:
+    if kind not in _loaded:
+        _loaded[kind] = Interpolant(kind)
+    return _loaded[kind]

@@ -6,14 +6,15 @@ import math
 import random
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 
-from .._base.arguments import EXACT_METHODS
+from .._base.arguments import EXACT_METHODS, METHOD_SIDES
 from .._base.errors import DataError
 from .._factors.solver import solve
 from .._factors.tails import needed_width
 from .._stored.grids import FACTOR_TABLES, grid
 from .._stored.index import intact_files, packed_index
-from .._stored.interpolants import Interpolant
+from .._stored.interpolants import KINDS, NAMES, Interpolant
 from .record import Check, Record
 
 _SOLVER_ERROR = 2e-11  # allowed for the solver itself, in units of max(1, |k|)
@@ -23,15 +24,17 @@ def _solved(method: str, sides: int, n: float, df: float, coverage: float, confi
     return solve(needed_width(method, sides, n, Fraction(repr(coverage))), df, Fraction(repr(confidence)))
 
 
-def _check_interpolants(check: Check, chance: random.Random) -> None:
-    for sides in (1, 2):
-        fit = Interpolant(sides)
+def _check_interpolants(check: Check, chance: random.Random, method: str) -> None:
+    for sides in METHOD_SIDES[method]:
+        kind = KINDS[method, sides]
+        fit = Interpolant(kind)
+        limits = (fit.lowest_coverage, fit.highest_coverage), (fit.lowest_confidence, fit.highest_confidence)
         for _ in range(1000):
             n = round(1.5 + 10 ** chance.uniform(-0.3, chance.choice((1.5, 3, 8.9))))
-            coverage, confidence = (1 - 0.5 * 10 ** -chance.uniform(0, digits) for digits in (5.69, 3.69))
+            coverage, confidence = (1 - (1 - low) * ((1 - high) / (1 - low)) ** chance.random() for low, high in limits)
             value, bound = fit.factor(n, coverage, confidence) or (math.nan, 0)
-            true, scale = _solved("exact", sides, n, n - 1, coverage, confidence), max(1, value)
-            place = f"{sides}-sided interpolant at n = {n}, coverage = {coverage}, confidence = {confidence}"
+            true, scale = _solved(method, sides, n, n - 1, coverage, confidence), max(1, value)
+            place = f"{NAMES[kind]} interpolant at n = {n}, coverage = {coverage}, confidence = {confidence}"
             if value < true - _SOLVER_ERROR * scale or value > true + bound + _SOLVER_ERROR * scale:
                 check.expect(False, f"{place}: {value} is not within {bound:.1e} above {true}")
             else:
@@ -69,11 +72,9 @@ def verify_runtime(record: Record, seed: int) -> None:
 
     chance, sample = random.Random(seed), "A seeded sample against the runtime's solver."
     run_check(record, Check("packed digests", "SHA-256 of each packed file against the index."), digests)
-    run_check(
-        record,
-        Check("interpolants", f"{sample} None may be too small.", "excess over max(1, k)", 1e-9),
-        lambda check: _check_interpolants(check, chance),
-    )
+    for name, method in (("interpolants", "exact"), ("equal-tailed interpolant", "equal-tailed")):
+        check = Check(name, f"{sample} None may be too small.", "excess over max(1, k)", 1e-9)
+        run_check(record, check, partial(_check_interpolants, chance=chance, method=method))
     run_check(
         record,
         Check("packed tables", sample, "relative error", _SOLVER_ERROR),

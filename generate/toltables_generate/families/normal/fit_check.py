@@ -9,11 +9,11 @@ from . import patches
 from .check import normal_error
 
 
-def patch_error(sides: int, row: Row, chance: random.Random) -> float:
+def patch_error(domain: patches.Domain, row: Row, chance: random.Random) -> float:
     """The error at a random point of a patch, as a share of its bound."""
     a, b = (chance.uniform(row[f"{axis}_low"], row[f"{axis}_high"]) for axis in "ab")
     n = chance.uniform((row["t_low"] + row["t_high"]) / 2, row["t_high"]) ** -2
-    coverage, confidence = 1 - patches.level_tail(a, sides), 1 - patches.level_tail(b, 1)
+    coverage, confidence = (1 - tail for tail in domain.tails(a, b))
     k = patches.patch_factor(row, (a, b, n))
-    error = normal_error("exact", sides, n, n - 1, coverage, confidence, k)
-    return float(error * min(1, k if sides == 2 else 1) / min(row["error_bound"], patches.MAX_BOUND))
+    error = normal_error(domain.method, domain.sides, n, n - 1, coverage, confidence, k)
+    return float(error * min(1, k if domain.sides == 2 else 1) / min(row["error_bound"], patches.MAX_BOUND))

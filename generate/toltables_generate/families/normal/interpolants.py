@@ -25,28 +25,31 @@ from .double_precision import Array
 from .factor import normal_factor
 from .patches import (
     DOUBLE_DEGREES,
+    EQUAL_TAILED,
     FIRST_SHARED_N,
     MAX_BOUND,
+    ONE_SIDED,
+    TWO_SIDED,
     Box,
+    Domain,
     Place,
-    coordinate_ranges,
     exponents,
     level_tail,
     patch_factor,
     patch_row,
 )
 
-DEFINITION = (
+_DEFINITION = (
     "k = (1 - confidence)^(-1 / (n - 1)) * the sum of coefficient * x^i * y^j * z^l over i + j + l <= degree, "
     "where x, y and z are a, b and t less the centre of the patch, over its half-width; t = 1 / sqrt(n), "
-    "b = c(2 * confidence - 1), a = c(coverage) for two sides or c(2 * coverage - 1) for one, "
+    "b = c(2 * confidence - 1), a = {a}, "
     "and c(d) = sqrt(-log(1 - d^2)). The error is at most error_bound * max(1, k)."
 )
 
-_SERIES_NODES = (30, 24, 18)  # in a, b and t
-# By sides. A lower degree sums faster but takes more patches, and so more bytes.
+_SERIES_NODES = {ONE_SIDED: (30, 24, 18), TWO_SIDED: (30, 24, 18), EQUAL_TAILED: (18, 15, 13)}  # in a, b and t
+# By sides, as is the code that sums a patch. A lower degree is faster but takes more patches, and so more bytes.
 _OWN_DEGREE, _SHARED_DEGREE = {1: 17, 2: 14}, {1: 9, 2: 8}  # for one n, and for a range of n
-_SHARED_SLABS = {1: 4, 2: 5}
+_SHARED_SLABS = {ONE_SIDED: 4, TWO_SIDED: 5, EQUAL_TAILED: 3}
 _SPLITS = sorted(itertools.product(range(1, 9), repeat=2), key=math.prod)
 _TARGET = 3.6e-10  # of a patch against the series
 _SAFETY = 1.2  # on the largest error measured, for the points between those measured
@@ -54,11 +57,16 @@ _ROUNDING = 4e-11  # for levels held as doubles, and for the runtime's own arith
 _RANDOM_CHECKS = 3  # a patch
 
 
-def _true_factor(sides: int, place: Place) -> float:
+def definition(domain: Domain) -> str:
+    usual = "c(coverage) for two sides or c(2 * coverage - 1) for one"
+    return _DEFINITION.format(a="log(c(coverage))" if domain.log_a else usual)
+
+
+def _true_factor(domain: Domain, place: Place) -> float:
     a, b, n = place
     size = n if n == math.inf else Fraction(n)
-    coverage, confidence = 1 - Fraction(level_tail(a, sides)), 1 - Fraction(level_tail(b, 1))
-    value, error = normal_factor("exact", sides, size, size - 1, coverage, confidence, digits=14)
+    coverage, confidence = (1 - Fraction(tail) for tail in domain.tails(a, b))
+    value, error = normal_factor(domain.method, domain.sides, size, size - 1, coverage, confidence, digits=14)
     if error > 1e-13 * max(1, value):
         raise ConvergenceError(f"cannot compute n = {n}, coverage {float(coverage)}, confidence {float(confidence)}")
     return float(value)
@@ -93,9 +101,9 @@ def _along_axes(values: Array, matrices: Sequence[Array]) -> Array:
 class _Series:
     """The Chebyshev series through true values at its nodes."""
 
-    def __init__(self, box: Box, true_factors: Callable[[Sequence[Place]], list[float]]) -> None:
+    def __init__(self, box: Box, nodes: Sequence[int], true_factors: Callable[[Sequence[Place]], list[float]]) -> None:
         self._box = box
-        axes = _spread(box, [chebyshev.chebpts1(count) for count in _SERIES_NODES])
+        axes = _spread(box, [chebyshev.chebpts1(count) for count in nodes])
         # Confidence varies fastest, since neighbours in it share quadrature nodes.
         places = [(a, b, _size(t)) for t in axes[2].tolist() for a in axes[0].tolist() for b in axes[1].tolist()]
         shape = len(axes[2]), len(axes[0]), len(axes[1])
@@ -180,19 +188,21 @@ def _measure(rows: Sequence[Row], true_factors: Callable[[Sequence[Place]], list
             raise ConvergenceError(f"a patch at n = {_size(row['t_high'])} is off by {row['measured_error']:.1e}")
 
 
-def fit(sides: int, mapper: Mapper) -> list[Row]:
-    """Every patch for one or two sides, in the order in which the runtime indexes them."""
+def fit(domain: Domain, mapper: Mapper) -> list[Row]:
+    """Every patch, in the order in which the runtime indexes them."""
 
     def true_factors(stage: str) -> Callable[[Sequence[Place]], list[float]]:
-        return lambda places: mapper(partial(_true_factor, sides), places, f"{sides}-sided fit, {stage}")
+        return lambda places: mapper(
+            partial(_true_factor, domain), places, f"{sides}-sided {domain.method} fit, {stage}"
+        )
 
-    levels, rows = coordinate_ranges(sides), []
+    sides, levels, nodes, rows = domain.sides, domain.ranges(), _SERIES_NODES[domain], []
     for n in range(2, FIRST_SHARED_N):
         box = (*levels, (n**-0.5, n**-0.5))
-        rows += _fit_slab(_Series(box, true_factors(f"n = {n}")), box, _OWN_DEGREE[sides])
+        rows += _fit_slab(_Series(box, nodes, true_factors(f"n = {n}")), box, _OWN_DEGREE[sides])
     large = (0.0, FIRST_SHARED_N**-0.5)
-    series = _Series((*levels, large), true_factors(f"n from {FIRST_SHARED_N}"))
-    for t_range in _pieces(*large, _SHARED_SLABS[sides]):
+    series = _Series((*levels, large), nodes, true_factors(f"n from {FIRST_SHARED_N}"))
+    for t_range in _pieces(*large, _SHARED_SLABS[domain]):
         rows += _fit_slab(series, (*levels, t_range), _SHARED_DEGREE[sides])
     _measure(rows, true_factors("checks"))
     return rows

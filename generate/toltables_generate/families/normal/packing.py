@@ -38,13 +38,13 @@ def _patch_bytes(name: str, row: Row) -> bytes:
     return packed
 
 
-def payload(name: str, rows: Sequence[Row]) -> bytes:
+def payload(name: str, domain: patches.Domain, rows: Sequence[Row]) -> bytes:
     slabs = [list(slab) for _, slab in itertools.groupby(rows, lambda row: (row["t_low"], row["t_high"]))]
     shared = [slab[0] for slab in slabs if patches.is_shared(slab[0])]
     a_low, b_low = rows[0]["a_low"], rows[0]["b_low"]
     t_scale = _INSIDE * len(shared) / shared[-1]["t_high"]
-    domain = (*patches.COVERAGES, *patches.CONFIDENCES, a_low, b_low)
-    parts = [struct.pack(HEADER, *domain, 2 + len(slabs) - len(shared), t_scale, len(slabs))]
+    limits = (*domain.coverages, *domain.confidences, a_low, b_low)
+    parts = [struct.pack(HEADER, *limits, 2 + len(slabs) - len(shared), t_scale, len(slabs))]
     for slab in slabs:
         a_count, b_count = (len({row[end] for row in slab}) for end in ("a_low", "b_low"))
         scales = a_count / (slab[-1]["a_high"] - a_low), b_count / (slab[-1]["b_high"] - b_low)

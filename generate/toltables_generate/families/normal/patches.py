@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ...table import Row
 
@@ -31,11 +32,29 @@ def level_tail(position: float, sides: int) -> float:
     return math.exp(-square) / (1 + math.sqrt(-math.expm1(-square))) * sides / 2
 
 
-def coordinate_ranges(sides: int) -> tuple[Range, Range]:
-    """The whole domain, in a and in b."""
-    a_low, a_high = (coordinate(level, sides) for level in COVERAGES)
-    b_low, b_high = (coordinate(level, 1) for level in CONFIDENCES)
-    return (a_low, a_high), (b_low, b_high)
+class Domain(NamedTuple):
+    """The factor that an interpolant gives, and for which levels."""
+
+    method: str
+    sides: int
+    coverages: Range = COVERAGES
+    confidences: Range = CONFIDENCES
+    log_a: bool = False  # whether a is the logarithm of the coverage's coordinate
+
+    def ranges(self) -> tuple[Range, Range]:
+        """The whole domain, in a and in b."""
+        a_low, a_high = (coordinate(level, self.sides) for level in self.coverages)
+        b_low, b_high = (coordinate(level, 1) for level in self.confidences)
+        return (math.log(a_low), math.log(a_high)) if self.log_a else (a_low, a_high), (b_low, b_high)
+
+    def tails(self, a: float, b: float) -> tuple[float, float]:
+        """One minus the coverage, and one minus the confidence."""
+        return level_tail(math.exp(a) if self.log_a else a, self.sides), level_tail(b, 1)
+
+
+ONE_SIDED, TWO_SIDED = Domain("exact", 1), Domain("exact", 2)
+# The narrower levels and the logarithm bring it from over 250 KB to under 50.
+EQUAL_TAILED = Domain("equal-tailed", 2, (0.75, 0.9999), (0.75, 0.999), log_a=True)
 
 
 def exponents(degree: int, shared: bool) -> list[tuple[int, int, int]]:
