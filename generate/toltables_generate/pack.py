@@ -8,12 +8,13 @@ import json
 import struct
 import zlib
 from collections.abc import Sequence
+from fractions import Fraction
 from pathlib import Path
 
 import toltables
 from toltables import DataError
 from toltables._base.files import write_atomically
-from toltables._for_generator import FORMAT
+from toltables._for_generator import FORMAT, Grid
 
 from .catalogue import FITS, TABLES
 from .store import Store
@@ -21,11 +22,32 @@ from .table import Row, Table
 
 RUNTIME = Path(toltables.__file__).parent
 PACKED = (*(name for name, table in TABLES.items() if table.packed), *FITS)
+_MOST_TERMS = 5  # of a prediction; more would save a few bytes, and slow a first lookup
+
+Key = tuple[float, float]
 
 
 def _sealed(name: str, payload: bytes) -> bytes:
     body = b"%s %s\n%s" % (FORMAT, name.encode(), payload)
     return struct.pack("<I", zlib.crc32(body)) + body
+
+
+def _signed_bytes(number: int) -> bytes:
+    folded = 2 * number if number >= 0 else 2 * ~number + 1
+    high = [folded >> shift & 127 | 128 for shift in range(7, folded.bit_length(), 7)]
+    return bytes([*reversed(high), folded & 127])
+
+
+def _column(keys: Sequence[Key], values: Sequence[float], terms: int, stride: int) -> tuple[bytes, int]:
+    """The corrections that give back these doubles exactly, and the binary exponent of their unit."""
+    per_one = max(Fraction(value).denominator for value in values)
+    corrections: dict[int, int] = {}
+
+    def correction(row: int, prediction: int) -> int:
+        return corrections.setdefault(row, int(Fraction(values[row]) * per_one) - prediction)
+
+    Grid.follow(keys, terms, stride, correction)
+    return b"".join(_signed_bytes(corrections[row]) for row in range(len(keys))), 1 - per_one.bit_length()
 
 
 def _grid_payload(table: Table, rows: Sequence[Row]) -> bytes:
@@ -34,11 +56,20 @@ def _grid_payload(table: Table, rows: Sequence[Row]) -> bytes:
     cells = {(row["coverage"], row["confidence"], (row[first], row[second])): row[value] for row in rows}
     coverages, confidences, keys = (sorted(set(axis)) for axis in zip(*cells))
     try:
-        values = [cells[cell] for cell in itertools.product(coverages, confidences, keys)]
+        columns = [[cells[(*levels, key)] for key in keys] for levels in itertools.product(coverages, confidences)]
     except KeyError as error:
         raise DataError(f"cannot pack {table.name}: it has no cell at {error}") from None
-    numbers = [*(key[0] for key in keys), *(key[1] for key in keys), *coverages, *confidences, *values]
-    return struct.pack(f"<3I{len(numbers)}d", len(keys), len(coverages), len(confidences), *numbers)
+    # Rows that share a first key, such as n, interleave that many smooth sequences.
+    stride = sum(key[0] == keys[0][0] for key in keys)
+    terms = min(range(_MOST_TERMS + 1), key=lambda terms: len(_column(keys, columns[-1], terms, stride)[0]))
+    axes = [*(key[0] for key in keys), *(key[1] for key in keys), *coverages, *confidences]
+    parts = [struct.pack(Grid.HEADER, len(keys), len(coverages), len(confidences), terms, stride)]
+    parts.append(struct.pack(f"<{len(axes)}d", *axes))
+    body = b""
+    for packed, exponent in (_column(keys, column, terms, stride) for column in columns):
+        parts.append(struct.pack(Grid.COLUMN, len(body), len(body) + len(packed), exponent))
+        body += packed
+    return b"".join([*parts, body])
 
 
 def packed_table(name: str, rows: Sequence[Row]) -> bytes:
