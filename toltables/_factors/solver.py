@@ -7,6 +7,7 @@ from math import copysign, exp, hypot, inf, log
 
 from .._base.errors import ConvergenceError
 from .._numerics.distributions import LogS, normal_quantile
+from .panel import Curve, Line
 from .tails import Width
 
 # Added to a solved factor, in units of max(1, |k|), so that it is never too small.
@@ -32,16 +33,18 @@ def solve(width: Width, df: float, confidence: Fraction) -> float:
     if width.sides == 1 and known_sigma * width.root_n < 3e-7:
         # The confidence is linear in k here, to 1e-11 in k, and too flat in log k to iterate on.
         return known_sigma / log_s.mean_s()
+    return _iterate(width, log_s, confidence, first_guess(width, log_s, score, known_sigma))
 
-    # Start as if log W and log s were independent normals with the right spreads.
+
+def first_guess(width: Width | Line | Curve, log_s: LogS, score: float, known_sigma: float) -> float:
+    """log k, as if log W and log s were independent normals with the right spreads."""
     median = log_s.rough_quantile(0)
     from_s = median - log_s.rough_quantile(-score)
     if width.sides == 1:
         from_mean = abs(score) / (width.root_n * known_sigma)
     else:
         from_mean = abs(log(known_sigma / width.at(0.6745)))
-    start = log(known_sigma) - median + copysign(hypot(from_mean, from_s) - from_mean, score)
-    return _iterate(width, log_s, confidence, start)
+    return log(known_sigma) - median + copysign(hypot(from_mean, from_s) - from_mean, score)
 
 
 def _iterate(width: Width, log_s: LogS, confidence: Fraction, log_k: float) -> float:

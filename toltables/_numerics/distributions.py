@@ -3,29 +3,30 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from math import erf, erfc, exp, expm1, lgamma, log, pi, sqrt
+from math import copysign, erf, erfc, exp, expm1, lgamma, log, pi, sqrt
 from statistics import NormalDist
 
 from .._base.errors import ConvergenceError
+from .legendre import rule
 
 ROOT_HALF = sqrt(0.5)
 NORMAL_PEAK = 1 / sqrt(2 * pi)
-_inverse_normal = NormalDist().inv_cdf
+inverse_normal = NormalDist().inv_cdf
 
 
-def normal_quantile(level: Fraction) -> float:
+def normal_quantile(level: Fraction | float) -> float:
     """z, taken from the nearer tail so that a level close to 1 keeps its digits."""
-    return _inverse_normal(float(level)) if 2 * level <= 1 else -_inverse_normal(float(1 - level))
+    return inverse_normal(float(level)) if 2 * level <= 1 else -inverse_normal(float(1 - level))
 
 
 class HalfWidth:
     """The curve r(x) on which Φ(x + r) − Φ(x − r) equals the coverage; dr/dx = tanh(x·r)."""
 
-    def __init__(self, coverage: Fraction) -> None:
+    def __init__(self, coverage: Fraction | float) -> None:
         self._inside, self._outside = float(coverage), float(1 - coverage)
         self._one_sided = normal_quantile(coverage)
-        self.centred = normal_quantile((1 + coverage) / 2)
-        if self._inside < 0.5:  # (1 + P)/2 loses the last digits of a small P
+        self.centred = -normal_quantile((1 - coverage) / 2)
+        if self._inside < 0.5:  # (1 − P)/2 loses the last digits of a small P
             self.centred = self.at(0.0)
 
     def _shortfall(self, near: float, far: float) -> float:
@@ -99,6 +100,33 @@ class LogS:
                 y -= (_drop(y) - depth) / expm1(2 * y)
             ends.append(y)
         return ends[0], ends[1]
+
+    def rough_window(self, cutoff: float) -> tuple[float, float]:
+        """The same ends as values of s, from closed forms that put them a little further out."""
+        depth = cutoff / self.df
+        root = sqrt(depth)
+        low = -root - depth * (1 / 3 + depth / (1.5 + depth + 7.0 * root))
+        low -= (_drop(low) - depth) / expm1(low + low)
+        return exp(low), 1.0 + root + depth / (5.5 + 2.4 * root)
+
+    def signed_depth(self, y: float) -> float:
+        """The cutoff whose window ends at y, with the sign of y."""
+        return copysign(self.df * _drop(y), y)
+
+    def below(self, y: float) -> float:
+        """Pr(log s < y), for y within a few standard deviations above 0, or anywhere below."""
+        if self.df > 2000.0:  # the series would be long, and the density is nearly normal
+            low = -sqrt(min(y, 0.0) ** 2 + 40.0 / self.df)
+            return (y - low) * sum(weight * self.density(low + (y - low) * node) for node, weight in rule(44).points)
+        shape = 0.5 * self.df
+        x, term, total = shape * exp(y + y), 1.0, 1.0
+        while term > 1e-15 * total:  # three terms at a time, to spare the test
+            first = term * x / (shape + 1.0)
+            second = first * x / (shape + 2.0)
+            shape += 3.0
+            term = second * x / shape
+            total += first + second + term
+        return total * self.density(y) / self.df
 
     def mean_s(self) -> float:
         return exp(lgamma((self.df + 1) / 2) - lgamma(self.df / 2)) * sqrt(2 / self.df)
