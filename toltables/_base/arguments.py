@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from decimal import Decimal
 from fractions import Fraction
-from typing import SupportsFloat
+from typing import Any, SupportsFloat
 
 from .errors import InputError
 
@@ -47,7 +47,12 @@ def refusal(name: str, allowed: str, value: object, hint: str = "") -> InputErro
 
 def exact_number(value: object, name: str, allowed: str) -> Fraction | float:
     """The decimal that a number prints as: a Fraction, or a float if it is infinite."""
-    if isinstance(value, bool) or not isinstance(value, (numbers.Real, Decimal)):
+    # NumPy calls a duration an integer.
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, (numbers.Real, Decimal))
+        or type(value).__name__ == "timedelta64"
+    ):
         raise refusal(name, allowed, value)
     if isinstance(value, numbers.Rational):
         exact = Fraction(int(value.numerator), int(value.denominator))
@@ -66,8 +71,48 @@ def exact_number(value: object, name: str, allowed: str) -> Fraction | float:
     return exact
 
 
+def exact_float(value: Fraction | Decimal) -> float:
+    """The float that prints as this number, or else NaN, which matches no stored level."""
+    nearest = float(value)
+    return nearest if Decimal(repr(nearest)) == value else math.nan
+
+
+_readers: dict[type, Callable[[Any], float]] = {float: float, int: float, Decimal: exact_float, Fraction: exact_float}
+
+
+def _add_reader(kind: type) -> Callable[[Any], float]:
+    name = kind.__name__ if kind.__module__ == "numpy" else ""
+    if name == "float64" or name.startswith(("int", "uint")):
+        return _readers.setdefault(kind, float)
+    if name in ("float32", "float16"):
+        return _readers.setdefault(kind, lambda value: float(str(value)))
+    return lambda value: math.nan
+
+
+def as_float(value: object) -> float:
+    """For the quick paths: the float that prints as this number does, or else NaN, which fails every comparison.
+
+    It refuses nothing. Whatever a quick path does not take goes through the checks below.
+    """
+    try:
+        return (_readers.get(type(value)) or _add_reader(type(value)))(value)
+    except (ArithmeticError, ValueError):
+        return math.nan
+
+
+def as_sample(n: object, df: object) -> tuple[float, float] | None:
+    """For the quick paths: what `sample` gives, if n and df are valid and finite."""
+    size = as_float(n)
+    if df is None:
+        return (size, size - 1.0) if 2.0 <= size <= 1e9 and size.is_integer() else None
+    freedom = as_float(df)
+    return (size, freedom) if MIN_EFFECTIVE_N <= size <= 1e9 and 1.0 <= freedom <= 1e9 else None
+
+
 def finite_number(value: object, name: str) -> float:
     """Any finite real number, as a float."""
+    if type(value) is float and math.isfinite(value):
+        return value + 0.0  # never -0.0
     allowed = "a finite number"
     exact = exact_number(value, name, allowed)
     try:
@@ -81,6 +126,8 @@ def finite_number(value: object, name: str) -> float:
 
 def whole_number(value: object, name: str, least: int, most: int) -> int:
     """A whole number within limits; 10.0 counts as 10."""
+    if type(value) is int and least <= value <= most:
+        return value
     allowed = f"a whole number from {least:,} to {most:,}"
     exact = exact_number(value, name, allowed)
     if not least <= exact <= most or exact != int(exact):
@@ -110,14 +157,10 @@ def level(value: object, name: str) -> Fraction:
     return Fraction(exact)
 
 
-def exact_float(value: Fraction) -> float:
-    """The float that prints as this level, or else NaN, which matches no stored level."""
-    nearest = float(value)
-    return nearest if Fraction(repr(nearest)) == value else math.nan
-
-
 def side_count(sides: object) -> int:
     """1 or 2."""
+    if type(sides) is int and 0 < sides < 3:
+        return sides
     exact = exact_number(sides, "sides", "1 or 2")
     if exact not in (1, 2):
         raise refusal("sides", "1 or 2", sides)

@@ -6,10 +6,23 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from .._base.arguments import EXACT_METHODS, MAX_N, Number, exact_float, level, method_for, sample, side_count
+from .._base.arguments import (
+    EXACT_METHODS,
+    MAX_N,
+    Number,
+    as_float,
+    as_sample,
+    exact_float,
+    level,
+    method_for,
+    sample,
+    side_count,
+)
+from .._numerics.student import upper_quantile
 from .._stored.grids import stored_factor
-from .._stored.interpolants import interpolant
+from .._stored.interpolants import KINDS, interpolant
 from .formulas import approximate
+from .quick_solver import quick_solve
 from .solver import solve, with_margin
 from .tails import Width, needed_width
 
@@ -34,6 +47,26 @@ def _is_zero(n: float, coverage: Fraction, confidence: Fraction) -> bool:
     return (2 * coverage == 1 and (2 * confidence == 1 or n == math.inf)) or (n == 1 and coverage + confidence == 1)
 
 
+def is_one_sample(n: float, df: float) -> bool:
+    """Whether n and df are those of one sample, which is what the interpolants serve."""
+    return df == n - 1 and (n == math.inf or (n <= MAX_N and n.is_integer()))
+
+
+def _solved(k: float) -> tuple[float, str, float]:
+    safe = with_margin(k)
+    return safe, "solved", 2 * (safe - k)
+
+
+def _unstored(
+    method: str, sides: int, n: float, df: float, coverage: float, confidence: float
+) -> tuple[float, str, float] | None:
+    """The fields of an `Explanation`, from an interpolant or else the quick solver."""
+    if is_one_sample(n, df) and (found := interpolant(KINDS[method, sides]).factor(n, coverage, confidence)):
+        return found[0], "interpolated", found[1]
+    k = quick_solve(method, sides, n, df, coverage, confidence)
+    return None if k is None else _solved(k)
+
+
 def factor(method: str, sides: int, n: float, df: float, coverage: Fraction, confidence: Fraction) -> Explanation:
     """A factor for arguments that have been checked."""
     exact = method in EXACT_METHODS
@@ -42,16 +75,24 @@ def factor(method: str, sides: int, n: float, df: float, coverage: Fraction, con
         return Explanation(stored, "table", math.ulp(stored) if exact else math.inf)
     if not exact:
         return Explanation(approximate(method, n, df, coverage, confidence), "formula", math.inf)
-    one_sample = df == n - 1 and (n == math.inf or (n <= MAX_N and n.is_integer()))
-    found = None
-    if method == "exact" and one_sample:
-        found = interpolant(sides).factor(n, float(coverage), float(confidence))
+    found = _unstored(method, sides, n, df, float(coverage), float(confidence))
     if sides == 1 and _is_zero(n, coverage, confidence):
-        return Explanation(0.0, "interpolated" if found else "solved", 0.0)
+        return Explanation(0.0, found[1] if found else "solved", 0.0)
     if found:
-        return Explanation(found[0], "interpolated", found[1])
-    k = solve(needed_width(method, sides, n, coverage), df, confidence)
-    return Explanation(with_margin(k), "solved", 2 * (with_margin(k) - k))
+        return Explanation(*found)
+    return Explanation(*_solved(solve(needed_width(method, sides, n, coverage), df, confidence)))
+
+
+def quick_factor(
+    method: str, sides: int, n: float, df: float, coverage: float, confidence: float
+) -> tuple[float, float] | None:
+    """The value and error bound of `factor` for an exact method, without fractions; None unless it is quick."""
+    stored = stored_factor(method, sides, n, df, coverage, confidence)
+    if stored is not None:
+        return stored, math.ulp(stored)
+    # Only at a coverage of one half can an interpolated factor be exactly 0.
+    found = None if sides == 1 and coverage == 0.5 else _unstored(method, sides, n, df, coverage, confidence)
+    return found and (found[0], found[2])
 
 
 def explain(
@@ -73,7 +114,11 @@ def expectation_factor(n: Number, *, coverage: Number, sides: int = 2, df: Numbe
     >>> round(expectation_factor(10, coverage=0.95), 4)
     2.3726
     """
-    size, freedom = sample(n, df)
+    size, freedom = as_sample(n, df) or sample(n, df)
+    if 0.001 <= (nearest := as_float(coverage)) < 1.0:
+        t = upper_quantile((1.0 - nearest) / side_count(sides), freedom)
+        if t is not None:
+            return with_margin(t * math.sqrt(1.0 + 1.0 / size))
     share = level(coverage, "coverage")
     quantile = share if side_count(sides) == 1 else (1 + share) / 2
     # Student's t is the one-sided factor for the median, from a mean of one value.

@@ -4,17 +4,35 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from fractions import Fraction
 from functools import lru_cache
 
-from .._base.arguments import MAX_N, Number, level, refusal, side_count
+from .._base.arguments import MAX_N, Number, exact_float, level, refusal, side_count
 from .._base.errors import InputError
 from .._base.rounding import factor_text, plain
+from .._numerics.distributions import normal_quantile
 from .._numerics.search import first_true
 from .inverse import factor_argument
-from .normal import factor
+from .normal import factor, quick_factor
 
 # Every small n, then steps of a quarter.
 _SCAN = (*range(2, 32), *(int(32 * 1.25**step) for step in range(78)), MAX_N)
+_LARGEST_AIMED = 100_000  # beyond, a factor's error bound nears its change from one n to the next
+
+Levels = tuple[Fraction, Fraction]
+
+
+def _factor_by_size(sides: int, levels: Levels) -> Callable[[float], tuple[float, float]]:
+    """The exact factor and its error bound, as a function of n."""
+    coverage, confidence = map(exact_float, levels)
+
+    def at(n: float) -> tuple[float, float]:
+        if quick := quick_factor("exact", sides, float(n), n - 1.0, coverage, confidence):
+            return quick
+        found = factor("exact", sides, float(n), n - 1.0, *levels)
+        return found.value, found.error_bound
+
+    return at
 
 
 def _least_size(excess: Callable[[int], float]) -> int | None:
@@ -39,6 +57,23 @@ def _bottom(excess: Callable[[int], float], low: int, high: int) -> int:
     return min(range(low, high + 1), key=excess)
 
 
+def _aimed_size(excess: Callable[[int], float], sides: int, levels: Levels, too_wide: Levels) -> int | None:
+    """The size of a plan whose risk is below its confidence, so that its excess changes sign only once."""
+    z, wide_z = (normal_quantile(1 - (1 - float(each[0])) / sides) for each in (levels, too_wide))
+    score, risk_score = normal_quantile(float(levels[1])), normal_quantile(float(too_wide[1]))
+    if not (0 < z < wide_z and risk_score <= 0 < score):
+        return None
+    # For a large n, the excess is spread/√n − gap. The true excess there then corrects the guess.
+    gap, of_mean = wide_z - z, 2 - sides
+    spread = score * math.sqrt(of_mean + z * z / 2) - risk_score * math.sqrt(of_mean + wide_z * wide_z / 2)
+    guess = math.ceil((spread / gap) ** 2) + 2
+    if guess > _LARGEST_AIMED:
+        return None
+    excess = lru_cache(maxsize=None)(excess)
+    guess = math.ceil(1 + (guess - 1) * (1 + excess(guess) / gap) ** 2)
+    return first_true(lambda n: excess(n) <= 0, 2, _LARGEST_AIMED, guess)
+
+
 def k_sample_size(k: Number, *, coverage: Number, confidence: Number, sides: int = 2) -> int:
     """The least n whose exact factor is at most k.
 
@@ -48,14 +83,12 @@ def k_sample_size(k: Number, *, coverage: Number, confidence: Number, sides: int
     sides, levels = side_count(sides), (level(coverage, "coverage"), level(confidence, "confidence"))
     target = factor_argument(k, sides)
 
-    def factor_at(n: float) -> float:
-        return factor("exact", sides, float(n), n - 1.0, *levels).value
-
-    size = _least_size(lambda n: factor_at(n) - target)
+    factor_at = _factor_by_size(sides, levels)
+    size = _least_size(lambda n: factor_at(n)[0] - target)
     if size is None:
         raise InputError(
             f"k = {plain(target)} is too small: no n up to {MAX_N:,} has a factor that low. "
-            f"As n grows the factor tends to {factor_text(factor_at(math.inf), exact=True)}"
+            f"As n grows the factor tends to {factor_text(factor_at(math.inf)[0], exact=True)}"
         )
     return size
 
@@ -76,12 +109,14 @@ def planned_sample_size(
     if too_wide[0] <= levels[0]:
         raise refusal("max_coverage", f"above coverage ({plain(levels[0])})", max_coverage)
 
+    factor_at, ceiling_at = _factor_by_size(sides, levels), _factor_by_size(sides, too_wide)
+
     def excess(n: int) -> float:
         """The risk is met when k is at most the factor that covers max_coverage with confidence `risk`."""
-        ceiling = factor("exact", sides, float(n), n - 1.0, *too_wide)
-        return factor("exact", sides, float(n), n - 1.0, *levels).value - (ceiling.value - ceiling.error_bound)
+        ceiling, error_bound = ceiling_at(n)
+        return factor_at(n)[0] - (ceiling - error_bound)
 
-    size = _least_size(excess)
+    size = _aimed_size(excess, sides, levels, too_wide) or _least_size(excess)
     if size is None:
         raise InputError(f"max_coverage is too close to coverage: the plan needs more than {MAX_N:,} values")
     return size

@@ -8,10 +8,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Union
 
-from .._base.arguments import MAX_N, Number, any_level, exact_float, refusal, side_count, whole_number
+from .._base.arguments import MAX_N, Number, any_level, as_float, exact_float, refusal, side_count, whole_number
 from .._base.errors import InputError, TooFewObservations
 from .._base.rounding import percent
 from .._numerics.binomial import confidence_of, reaches
+from .._numerics.binomial_floats import quick_least_size
 from .._numerics.distributions import normal_quantile
 from .._numerics.search import first_true
 from .._stored import grids
@@ -39,6 +40,8 @@ def _score(level: Fraction) -> float:
 
 def least_size(blocks: int, coverage: Fraction, confidence: Fraction) -> int:
     """The least n at which leaving out this many blocks reaches the confidence."""
+    if quick := quick_least_size(blocks, float(coverage), float(confidence)):
+        return quick
     guess = (blocks + _score(confidence) * math.sqrt(blocks * coverage)).as_integer_ratio()
     start = int(Fraction(*guess) / (1 - coverage))
     size = first_true(lambda n: reaches(n, blocks, coverage, confidence), blocks, _LARGEST_SIZE, start)
@@ -73,8 +76,10 @@ def wilks_sample_size(*, coverage: Number, confidence: Number, sides: int = 2, o
     >>> wilks_sample_size(coverage=0.95, confidence=0.95, sides=1)
     59
     """
-    levels = any_level(coverage, "coverage"), any_level(confidence, "confidence")
     blocks = sum(side_orders(order, side_count(sides)))
+    if quick := quick_least_size(blocks, as_float(coverage), as_float(confidence)):
+        return quick
+    levels = any_level(coverage, "coverage"), any_level(confidence, "confidence")
     return grids.stored_wilks_size(blocks, *map(exact_float, levels)) or least_size(blocks, *levels)
 
 

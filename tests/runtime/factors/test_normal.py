@@ -64,7 +64,8 @@ def test_one_sided_against_scipy(n, df, coverage, confidence):
         (10, {"coverage": Decimal("0.95000000000000000001"), "confidence": 0.95}, "interpolated"),
         (10.5, {**AT_95_95, "df": 9.5}, "solved"),
         (10, {"coverage": 0.9999991, "confidence": 0.95}, "solved"),
-        (103, {**AT_95_95, "method": "equal-tailed"}, "solved"),
+        (103, {**AT_95_95, "method": "equal-tailed"}, "interpolated"),
+        (103, {"coverage": 0.7, "confidence": 0.95, "method": "equal-tailed"}, "solved"),
         (10, {**AT_95_95, "method": "howe"}, "formula"),
     ],
 )
@@ -175,7 +176,10 @@ def test_expectation_factor_against_scipy(n, df, coverage, sides):
 @pytest.mark.parametrize("name", ["n", "coverage", "confidence", "sides", "df"])
 @pytest.mark.parametrize(
     "value",
-    [math.nan, "10", True, np.True_, [2], 1j, -math.inf, 0, 10**5000, Decimal("sNaN"), Decimal("1e-999999999")],
+    [
+        *(math.nan, "10", True, np.True_, {2}, 1j, -math.inf, 0, 10**5000, Decimal("sNaN"), Decimal("1e-999999999")),
+        *(np.timedelta64(2, "D"), np.ma.masked),
+    ],
     ids=type,
 )
 def test_what_is_no_valid_number_is_refused_by_name(name, value):
