@@ -1,67 +1,116 @@
 """`k_factor`, and its quick way for the commonest request. It imports as little as it can."""
 
+# Each overload admits the arguments of those before it, so their order decides.
+# mypy: disable-error-code="overload-overlap"
+
 from __future__ import annotations
 
-from ._stored.grids import FACTOR_TABLES, grid
-from ._stored.interpolants import Interpolant, interpolant
+from ._stored.grids import grid
+from ._stored.interpolants import KINDS, NAMES, Interpolant, interpolant
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any, overload
+
+    from ._base.annotations import Arrayed, FloatArray, FloatSeries, Labelled, Listed, Scalar
     from ._base.arguments import Number
 
 _EXACT = "exact"
-# By sides, coverage, confidence and n. Only stored levels enter, so there are at most 40 columns.
+# By kind, coverage, confidence and n. Only stored levels enter, so there are at most 60 columns.
 _stored: dict[int, dict[float, dict[float, dict[float, float]]]] = {}
 _interpolants: dict[int, Interpolant] = {}
+_rest: Any = None  # kept, because an import statement in every call would take a microsecond
 
 
-def _load(sides: int) -> dict[float, dict[float, dict[float, float]]]:
-    table = grid(FACTOR_TABLES["exact", sides])
-    _interpolants[sides] = interpolant(sides)
-    _stored[sides] = {coverage: {} for coverage in table.coverages}
-    return _stored[sides]
+def _load(kind: int) -> dict[float, dict[float, dict[float, float]]]:
+    table = grid(NAMES[kind])
+    _interpolants[kind] = interpolant(kind)
+    _stored[kind] = {coverage: {confidence: {} for confidence in table.confidences} for coverage in table.coverages}
+    return _stored[kind]
 
 
-def _load_coverage(sides: int, coverage: float) -> dict[float, dict[float, float]]:
-    table = grid(FACTOR_TABLES["exact", sides])
+def _load_column(kind: int, coverage: float, confidence: float) -> dict[float, float]:
+    table = grid(NAMES[kind])
     sizes = [int(n) if n < 1e9 else n for n, _ in table.rows]
-    columns = {confidence: dict(zip(sizes, table.column(coverage, confidence))) for confidence in table.confidences}
-    _stored[sides][coverage] = columns
-    return columns
+    column = _stored[kind][coverage][confidence] = dict(zip(sizes, table.column(coverage, confidence)))
+    return column
 
 
-def k_factor(
-    n: Number, *, coverage: Number, confidence: Number, sides: int = 2, method: str = "exact", df: Number | None = None
-) -> float:
+def _import_rest() -> Any:
+    global _rest
+    from ._factors import dispatch as _rest
+
+    return _rest
+
+
+if TYPE_CHECKING:
+
+    @overload
+    def k_factor(
+        n: Scalar, *, coverage: Scalar, confidence: Scalar, sides: int = 2, method: str = ..., df: Scalar | None = None
+    ) -> float: ...
+    @overload
+    def k_factor(
+        n: Listed, *, coverage: Listed, confidence: Listed, sides: int = 2, method: str = ..., df: Listed | None = None
+    ) -> list[float]: ...
+    @overload
+    def k_factor(
+        n: Arrayed,
+        *,
+        coverage: Arrayed,
+        confidence: Arrayed,
+        sides: int = 2,
+        method: str = ...,
+        df: Arrayed | None = None,
+    ) -> FloatArray: ...
+    @overload
+    def k_factor(
+        n: Labelled,
+        *,
+        coverage: Labelled,
+        confidence: Labelled,
+        sides: int = 2,
+        method: str = ...,
+        df: Labelled | None = None,
+    ) -> FloatSeries: ...
+    @overload
+    def k_factor(
+        n: Number, *, coverage: Number, confidence: Number, sides: int = 2, method: str = ..., df: Number | None = None
+    ) -> float: ...
+
+
+def k_factor(n: Any, *, coverage: Any, confidence: Any, sides: int = 2, method: str = "exact", df: Any = None) -> Any:
     """The k for which mean ± k·s covers `coverage` of a normal population with this `confidence`.
 
     With `sides=1` the limit is mean + k·s or mean − k·s alone. `df` is the degrees of freedom of s, n − 1
     by default; when it is given, n may be any effective sample size from 0.01. Either may be infinite.
 
+    n, df and the levels broadcast: a list or a range gives a list, an array an array, and a Series a Series.
+
     An exact factor is never too small, and too large by at most 1e-9·max(1, |k|).
 
     >>> round(k_factor(10, coverage=0.90, confidence=0.95, sides=1), 6)
     2.35464
+    >>> [round(k, 3) for k in k_factor([5, 10, 20], coverage=0.95, confidence=0.95)]
+    [5.077, 3.393, 2.76]
     """
-    if (
-        type(n) is int
-        and type(coverage) is float
-        and type(confidence) is float
-        and type(sides) is int
-        and df is None
-        and (method is _EXACT or (type(method) is str and method == _EXACT))
-        and 0 < sides < 3
+    if not (
+        type(n) is int and type(coverage) is float and type(confidence) is float and type(sides) is int and df is None
     ):
-        columns = (_stored.get(sides) or _load(sides)).get(coverage)
-        if columns is not None:
-            column = (columns or _load_coverage(sides, coverage)).get(confidence)
-            if column is not None and n in column:
+        plain = (_rest or _import_rest()).plain_request(n, coverage, confidence, sides, df)
+        if plain is None:
+            return _rest.any_factor(k_factor, n, coverage, confidence, sides, method, df)
+        n, coverage, confidence, sides, df = plain
+    kind = sides if method is _EXACT and 0 < sides < 3 else type(method) is str and KINDS.get((method, sides))
+    if kind:
+        columns = (_stored.get(kind) or _load(kind)).get(coverage)
+        if columns is not None and (column := columns.get(confidence)) is not None:
+            column = column or _load_column(kind, coverage, confidence)
+            if n in column:
                 return column[n]
         # At P = γ = 0.5 a one-sided factor is exactly 0, which the general way knows.
         if 2 <= n <= 1_000_000_000 and (sides == 2 or coverage + confidence > 1.0):
-            found = _interpolants[sides].factor(n, coverage, confidence)
+            found = _interpolants[kind].factor(n, coverage, confidence)
             if found is not None:
                 return found[0]
-    from ._factors.normal import explain
-
-    return explain(n, coverage=coverage, confidence=confidence, sides=sides, method=method, df=df).value
+    return (_rest or _import_rest()).any_factor(k_factor, n, coverage, confidence, sides, method, df)

@@ -1,20 +1,27 @@
 """The inverse questions: the confidence, or the coverage, that a given factor achieves."""
 
+# Each overload admits the arguments of those before it, so their order decides.
+# mypy: disable-error-code="overload-overlap"
+
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
+from typing import TYPE_CHECKING, Any, overload
 
-from .._base.arguments import HIGHEST_LEVEL, LOWEST_LEVEL, Number, finite_number, level, refusal, sample, side_count
+from .._base.arguments import Number, as_float, as_sample, finite_number, level, refusal, sample, side_count
 from .._base.errors import InputError
 from .._numerics.distributions import ROOT_HALF, LogS
 from .._numerics.search import narrow
+from .broadcast import broadcast, is_many
 from .normal import factor
+from .quick_inverse import MARGIN, confidence_below, quick_confidence, quick_coverage, round_trip
+from .quick_solver import quick_miss
 from .tails import Width, needed_width
 
-# Taken off k first, in units of max(1, |k|), so that the level found is never too high.
-_MARGIN = 2e-11
+if TYPE_CHECKING:
+    from .._base.annotations import Arrayed, FloatArray, FloatSeries, Labelled, Listed, Scalar
+
 _LARGEST_K = 1e100
 _RESOLVED = 1e-18  # probabilities are accurate down to here, and are rounded down to 0 below
 _LOWEST_SCORE, _HIGHEST_SCORE = -3.7191, 8.25  # coverages from 0.0001 to the last double below 1
@@ -51,20 +58,12 @@ def _float_below(value: Fraction) -> float:
     return nearest if Fraction(repr(nearest)) <= value else math.nextafter(nearest, 0)
 
 
-def _round_trip(found: float, k: float, factor_at: Callable[[Fraction], float]) -> float:
-    """The round level just above `found`, if its own factor shows that k achieves it.
-
-    So the factor for 95% gives back 0.95, and not a hair less that would print as 94.99%.
-    """
-    rounded = Fraction(math.ceil(Fraction(repr(found)) * 10**9), 10**9)
-    is_near = rounded * 10**4 % 1 == 0 or rounded - Fraction(found) < 1e-10
-    achieved = is_near and LOWEST_LEVEL <= rounded <= HIGHEST_LEVEL and factor_at(rounded) <= k
-    return float(rounded) if achieved else found
-
-
 def achieved_confidence(method: str, sides: int, n: float, df: float, coverage: Fraction, k: float) -> float:
     """A lower bound on the confidence of k, for arguments that have been checked."""
-    hit, miss = _hit_and_miss(needed_width(method, sides, n, coverage), df, k - _MARGIN * max(1, abs(k)))
+    safe_k = k - MARGIN * max(1, abs(k))
+    if (quick := quick_miss(method, sides, n, df, float(coverage), safe_k)) is not None:
+        return confidence_below(quick)
+    hit, miss = _hit_and_miss(needed_width(method, sides, n, coverage), df, safe_k)
     if n == df == math.inf:
         return hit
     # The shares are for the quadrature, which matters where the confidence hardly moves with k.
@@ -73,23 +72,17 @@ def achieved_confidence(method: str, sides: int, n: float, df: float, coverage: 
     return hit * (1 - 1e-13) if hit > _RESOLVED else 0.0
 
 
-def k_confidence(n: Number, k: Number, *, coverage: Number, sides: int = 2, df: Number | None = None) -> float:
-    """The confidence with which the factor k covers `coverage`, rounded down.
+def _confidence(n: Number, k: Number, coverage: Number, sides: int, df: Number | None) -> float:
+    (size, freedom), share, value = sample(n, df), level(coverage, "coverage"), factor_argument(k, sides)
 
-    >>> round(k_confidence(10, 2.262, coverage=0.95), 6)
-    0.598057
-    """
-    sides, (size, freedom), share = side_count(sides), sample(n, df), level(coverage, "coverage")
-    value = factor_argument(k, sides)
-
-    def factor_at(confidence: Fraction) -> float:
-        return factor("exact", sides, size, freedom, share, confidence).value
+    def factor_at(confidence: float) -> float:
+        return factor("exact", sides, size, freedom, share, Fraction(repr(confidence))).value
 
     # With the mean known, and σ known or beside the point, the factor for any confidence covers for certain.
     is_certain = size == math.inf and (freedom == math.inf or (sides == 1 and 2 * share == 1))
-    if is_certain and factor_at(Fraction("0.95")) <= value:
+    if is_certain and factor_at(0.95) <= value:
         return 1.0
-    return _round_trip(achieved_confidence("exact", sides, size, freedom, share, value), value, factor_at)
+    return round_trip(achieved_confidence("exact", sides, size, freedom, share, value), value, factor_at)
 
 
 def _level_at(score: float) -> Fraction:
@@ -97,15 +90,9 @@ def _level_at(score: float) -> Fraction:
     return tail if score < 0 else 1 - tail
 
 
-def k_coverage(n: Number, k: Number, *, confidence: Number, sides: int = 2, df: Number | None = None) -> float:
-    """The share of the population that the factor k covers with this `confidence`, rounded down.
-
-    >>> round(k_coverage(10, 3.0, confidence=0.95), 4)
-    0.9162
-    """
-    sides, (size, freedom), wanted = side_count(sides), sample(n, df), level(confidence, "confidence")
-    value = factor_argument(k, sides)
-    safe_k = value - _MARGIN * max(1, abs(value))
+def _coverage(n: Number, k: Number, confidence: Number, sides: int, df: Number | None) -> float:
+    (size, freedom), wanted, value = sample(n, df), level(confidence, "confidence"), factor_argument(k, sides)
+    safe_k = value - MARGIN * max(1, abs(value))
 
     def shortfall(score: float) -> float:
         hit, miss = _hit_and_miss(needed_width("exact", sides, size, _level_at(score)), freedom, safe_k)
@@ -116,6 +103,76 @@ def k_coverage(n: Number, k: Number, *, confidence: Number, sides: int = 2, df: 
     score = _HIGHEST_SCORE
     if shortfall(score) > 0:
         score = narrow(shortfall, _LOWEST_SCORE, score, 1e-12)[0]
-    return _round_trip(
-        _float_below(_level_at(score)), value, lambda share: factor("exact", sides, size, freedom, share, wanted).value
+    return round_trip(
+        _float_below(_level_at(score)),
+        value,
+        lambda share: factor("exact", sides, size, freedom, Fraction(repr(share)), wanted).value,
     )
+
+
+if TYPE_CHECKING:
+
+    @overload
+    def k_confidence(n: Scalar, k: Scalar, *, coverage: Scalar, sides: int = 2, df: Scalar | None = None) -> float: ...
+    @overload
+    def k_confidence(
+        n: Listed, k: Listed, *, coverage: Listed, sides: int = 2, df: Listed | None = None
+    ) -> list[float]: ...
+    @overload
+    def k_confidence(
+        n: Arrayed, k: Arrayed, *, coverage: Arrayed, sides: int = 2, df: Arrayed | None = None
+    ) -> FloatArray: ...
+    @overload
+    def k_confidence(
+        n: Labelled, k: Labelled, *, coverage: Labelled, sides: int = 2, df: Labelled | None = None
+    ) -> FloatSeries: ...
+    @overload
+    def k_confidence(n: Number, k: Number, *, coverage: Number, sides: int = 2, df: Number | None = None) -> float: ...
+
+
+def k_confidence(n: Any, k: Any, *, coverage: Any, sides: int = 2, df: Any = None) -> Any:
+    """The confidence with which the factor k covers `coverage`, rounded down. It broadcasts like `k_factor`.
+
+    >>> round(k_confidence(10, 2.262, coverage=0.95), 6)
+    0.598057
+    """
+    sides, design = side_count(sides), as_sample(n, df)
+    if design and (found := quick_confidence(sides, *design, as_float(coverage), as_float(k))):
+        return found
+    if any(map(is_many, (n, k, coverage, df))):
+        return broadcast(k_confidence, {"n": n, "k": k, "coverage": coverage, "df": df}, sides=sides)
+    return _confidence(n, k, coverage, sides, df)
+
+
+if TYPE_CHECKING:
+
+    @overload
+    def k_coverage(n: Scalar, k: Scalar, *, confidence: Scalar, sides: int = 2, df: Scalar | None = None) -> float: ...
+    @overload
+    def k_coverage(
+        n: Listed, k: Listed, *, confidence: Listed, sides: int = 2, df: Listed | None = None
+    ) -> list[float]: ...
+    @overload
+    def k_coverage(
+        n: Arrayed, k: Arrayed, *, confidence: Arrayed, sides: int = 2, df: Arrayed | None = None
+    ) -> FloatArray: ...
+    @overload
+    def k_coverage(
+        n: Labelled, k: Labelled, *, confidence: Labelled, sides: int = 2, df: Labelled | None = None
+    ) -> FloatSeries: ...
+    @overload
+    def k_coverage(n: Number, k: Number, *, confidence: Number, sides: int = 2, df: Number | None = None) -> float: ...
+
+
+def k_coverage(n: Any, k: Any, *, confidence: Any, sides: int = 2, df: Any = None) -> Any:
+    """The share of the population that k covers with this `confidence`, rounded down. It broadcasts like `k_factor`.
+
+    >>> round(k_coverage(10, 3.0, confidence=0.95), 4)
+    0.9162
+    """
+    sides, design = side_count(sides), as_sample(n, df)
+    if design and (found := quick_coverage(sides, *design, as_float(confidence), as_float(k))):
+        return found
+    if any(map(is_many, (n, k, confidence, df))):
+        return broadcast(k_coverage, {"n": n, "k": k, "confidence": confidence, "df": df}, sides=sides)
+    return _coverage(n, k, confidence, sides, df)

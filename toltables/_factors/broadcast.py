@@ -1,0 +1,115 @@
+"""A function of numbers over many of them, by NumPy's rules of broadcasting. Lists need no NumPy."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import chain, repeat, zip_longest
+from typing import Any
+
+from .._base.arguments import finite_number, level, method_for, refusal, sample, side_count
+from .._base.errors import InputError
+
+Shape = tuple[int, ...]
+
+_NUMBERS = (float, int, type(None))
+_MOST_DIMENSIONS = 32  # a list can hold itself
+
+
+def is_list(value: object) -> bool:
+    return isinstance(value, Sequence) and not isinstance(value, (str, bytes, bytearray))
+
+
+def is_array(value: Any) -> bool:
+    """NumPy's scalars have `__array__` too, and `numpy.ma.masked` is an array that stands for no number."""
+    kind = type(value)
+    has_both = hasattr(kind, "__array__") and hasattr(kind, "__len__")
+    return has_both and not isinstance(value, (str, bytes)) and kind.__name__ != "MaskedConstant"
+
+
+def is_many(value: object) -> bool:
+    return type(value) not in _NUMBERS and (is_list(value) or is_array(value))
+
+
+def flattened(value: Any, name: str) -> tuple[Shape, list[Any]]:
+    """The shape of a number or of nested lists, and their elements in order."""
+    shape: Shape = ()
+    items = [value]
+    while items and is_list(items[0]) and len(shape) < _MOST_DIMENSIONS:
+        length = len(items[0])
+        if not all(is_list(item) and len(item) == length for item in items):
+            raise InputError(f"{name} must have rows of one length")
+        shape, items = (*shape, length), list(chain.from_iterable(items))
+    return shape, items
+
+
+def common_shape(shapes: Mapping[str, Shape]) -> Shape:
+    lengths = [set(axis) - {1} for axis in zip_longest(*map(reversed, shapes.values()), fillvalue=1)]
+    if any(len(each) > 1 for each in lengths):
+        listing = " and ".join(f"{name} of shape {shape}" for name, shape in shapes.items() if shape)
+        raise InputError(f"cannot broadcast {listing} to one shape")
+    return tuple(max(each, default=1) for each in reversed(lengths))
+
+
+def at_position(error: InputError, index: int, shape: Shape, labels: Sequence[object] = ()) -> InputError:
+    """The error of one element, with its place in the result."""
+    place = tuple(index // math.prod(shape[axis + 1 :]) % length for axis, length in enumerate(shape))
+    label = f", index {next(iter(labels[place[0] : place[0] + 1]))!r}" if len(labels) else ""
+    return InputError(f"{error} (at position {place[0] if len(place) == 1 else place}{label})") if place else error
+
+
+def one_result(function: Callable[..., float], elements: dict[str, Any], options: Mapping[str, Any]) -> float:
+    for name, element in elements.items():
+        # Either would be given a meaning of its own.
+        if element is None or is_many(element):
+            raise refusal(name, "a number", element)
+    return function(**elements, **options)
+
+
+def _check_single(arguments: Mapping[str, object], options: Mapping[str, object]) -> None:
+    """Check what is the same for all elements, which has no position, and is wrong even if there are none."""
+    method_for(options.get("method", "exact"), side_count(options["sides"]))
+    single = {name: value for name, value in arguments.items() if not is_many(value)}
+    sample(single.get("n", 2), single.get("df", 1 if "df" in arguments else None))
+    for name in filter(single.__contains__, ("coverage", "confidence", "k")):
+        (finite_number if name == "k" else level)(single[name], name)
+
+
+def _stretched(items: list[Any], own: Shape, shape: Shape) -> Iterable[Any]:
+    if len(items) == 1:
+        return repeat(items[0], math.prod(shape))
+    run = 1
+    for have, want in zip_longest(reversed(own), reversed(shape), fillvalue=1):
+        if have != want:
+            items = [item for start in range(0, len(items), run or 1) for item in items[start : start + run] * want]
+        run *= want
+    return items
+
+
+def _nested(items: list[Any], shape: Shape) -> list[Any]:
+    for axis in range(len(shape) - 1, 0, -1):
+        items = [items[row * shape[axis] : (row + 1) * shape[axis]] for row in range(math.prod(shape[:axis]))]
+    return items
+
+
+def _over_lists(function: Callable[..., float], arguments: Mapping[str, Any], options: Mapping[str, Any]) -> list[Any]:
+    flat = {name: flattened(value, name) for name, value in arguments.items()}
+    shape = common_shape({name: own for name, (own, _) in flat.items()})
+    results: list[float] = []
+    try:
+        for elements in zip(*(_stretched(items, own, shape) for own, items in flat.values())):
+            results.append(one_result(function, dict(zip(flat, elements)), options))
+    except InputError as error:
+        raise at_position(error, len(results), shape) from None
+    return _nested(results, shape)
+
+
+def broadcast(function: Callable[..., float], arguments: Mapping[str, Any], **options: Any) -> Any:
+    """`function` of each element of the arguments, as a list, an array or a Series: the last that any of them is."""
+    arguments = {name: value for name, value in arguments.items() if name != "df" or value is not None}
+    _check_single(arguments, options)
+    if not any(map(is_array, arguments.values())):
+        return _over_lists(function, arguments, options)
+    from .arrays import over_arrays
+
+    return over_arrays(function, arguments, options)
