@@ -1,12 +1,16 @@
-"""`toltables k`, `expectation` and `hanson-koopmans`: one factor each."""
+"""`toltables k`, `expectation` and `hanson-koopmans`: one factor each, or for `k` one for each n of a grid."""
 
 from __future__ import annotations
 
 import argparse
+from decimal import Decimal
+from typing import Any
 
+from .._base import levels
 from .._base.arguments import EXACT_METHODS, MAX_HANSON_KOOPMANS_N, level, sample, whole_number
 from .._base.basis_ranks import default_ranks
-from .._base.rounding import factor_text, percent
+from .._base.notation import Axis, parse_axis
+from .._base.rounding import factor_text, percent, plain
 from .._base.wording import confidence_phrase, method_phrase, sided
 from .._factors.hanson_koopmans import hanson_koopmans_factor
 from .._factors.normal import expectation_factor, explain
@@ -16,23 +20,45 @@ from .output import limits_phrase, report, request_fields, sample_phrase
 
 def register(commands: options.Commands) -> None:
     parser = options.add_command(commands, "k", "the factor k for normal limits, mean +/- k*s", _factor)
-    options.add(parser, "n", "coverage", "confidence", "sides", "method", "df", "json")
+    sizes = "the sample size, or a grid of them such as 5,10,20 or '2(1)30(5)100,inf'"
+    parser.add_argument("n", type=options.flag_type(_size_or_grid), metavar="N", help=sizes)
+    options.add(parser, "coverage", "confidence", "sides", "method", "df", "json")
     parser = options.add_command(commands, "expectation", "the factor that covers on average", _expectation)
     options.add(parser, "n", "coverage", "sides", "df", "json")
     parser = options.add_command(commands, "hanson-koopmans", "the factor for a small non-normal sample", _hanson)
     options.add(parser, "n", "coverage", "confidence", "ranks", "json")
 
 
-def _factor(given: argparse.Namespace) -> None:
-    found = explain(given.n, **options.keywords(given, "coverage", "confidence", "sides", "method", "df"))
-    text = (
-        f"k = {factor_text(found.value, given.method in EXACT_METHODS)}\n"
+def _size_or_grid(text: str) -> Decimal | Axis:
+    return parse_axis(text) if "," in text or "(" in text else levels.number(text)
+
+
+def _claim(given: argparse.Namespace, sample_words: str) -> str:
+    return (
         f"With {confidence_phrase(given.confidence, given.method)}, {limits_phrase(given.sides)} covers at least "
         f"{percent(given.coverage)} of a normal population "
-        f"({sided(given.sides)}, {method_phrase(given.method)}, {sample_phrase(given)})."
+        f"({sided(given.sides)}, {method_phrase(given.method)}, {sample_words})."
     )
-    details = {"df": sample(given.n, given.df)[1], "source": found.source, "error_bound": found.error_bound}
-    report(given, text, {"k": found.value, **request_fields(given), **details})
+
+
+def _answer(given: argparse.Namespace, n: Decimal) -> dict[str, Any]:
+    found = explain(n, **options.keywords(given, "coverage", "confidence", "sides", "method", "df"))
+    return {"k": found.value, "df": sample(n, given.df)[1], "source": found.source, "error_bound": found.error_bound}
+
+
+def _factor(given: argparse.Namespace) -> None:
+    is_exact = given.method in EXACT_METHODS
+    if isinstance(given.n, Decimal):
+        fields = _answer(given, given.n)
+        text = f"k = {factor_text(fields['k'], is_exact)}\n{_claim(given, sample_phrase(given))}"
+    else:
+        answers = [_answer(given, n) for n in given.n]
+        fields = {key: [answer[key] for answer in answers] for key in answers[0]}
+        rows = [("n", "k"), *((plain(n), factor_text(k, is_exact)) for n, k in zip(given.n, fields["k"]))]
+        n_width, k_width = (max(map(len, column)) for column in zip(*rows))
+        text = "".join(f"{n:>{n_width}}  {k:>{k_width}}\n" for n, k in rows)
+        text += _claim(given, "df = " + ("n - 1" if given.df is None else plain(given.df)))
+    report(given, text, {"k": fields["k"], **request_fields(given), **fields})
 
 
 def _expectation(given: argparse.Namespace) -> None:
