@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, TypeVar, Union
 
 from .markup import Prose
@@ -12,10 +13,17 @@ if TYPE_CHECKING:
     from .figures import Drawing
 
 IMPOSSIBLE = "—"
-BLANK_DIGIT = "\u2007"  # keeps the points in line where a column's cells differ in their decimals
+BLANK_DIGIT = "\u2007"  # a space as wide as a digit
 PAPERS = ("a4", "letter")
 
 Item = TypeVar("Item")
+
+
+def aligned(numbers: Sequence[str]) -> list[str]:
+    """Padded so that their points line up when they are set flush right."""
+    decimals = [len(number.replace(",", ".").partition(".")[2]) for number in numbers]
+    most = max(decimals)
+    return [number + BLANK_DIGIT * (most - count) * bool(count) for number, count in zip(numbers, decimals)]
 
 
 @dataclass(frozen=True)
@@ -55,6 +63,10 @@ class Sheet:
     @property
     def columns(self) -> list[Column]:
         return [column for group in self.groups for column in group.columns]
+
+    @cached_property
+    def aligned_stubs(self) -> list[str]:
+        return aligned(self.stubs)
 
     @property
     def corner(self) -> Prose:

@@ -39,24 +39,22 @@ def _table_chapter(anchor: str, printed: Printed, commentary: Commentary, versio
 def _provenance(tables: Sequence[Printed], data_version: str) -> Chapter:
     digests = {each.table.name: each.digest for each in tables if each.digest}
     computed = sum(each.computed for each in tables)
+    text = "Each factor was computed from its definition to 30 significant digits, and rounded once for print."
+    if digests:
+        text += (
+            f" The foot of every stored table gives the data version, {data_version}, and the start of its digest. "
+            "The command “toltables verify” checks the stored tables against the digests in [[digests]] and against "
+            "independent computations."
+        )
+    if computed:
+        text += f" {computed} cells are not among the stored ones, and were computed in the same way."
+    rows: list[list[Code | str]] = [[name, Code(digest)] for name, digest in digests.items()]
+    listing = Listing(
+        Prose("The SHA-256 digest of each stored table's values."), ["Table", "Digest"], "ll", rows, "digests"
+    )
     blocks: list[Block] = [
-        Paragraph(
-            Prose(
-                "Each factor was computed from its definition to 30 significant digits, and rounded once for "
-                f"print. The foot of every table gives the data version, {data_version}, and the start of its "
-                "digest. The command “toltables verify” checks the stored tables against the digests in "
-                "[[digests]] and against independent computations."
-                + f" {computed} cells are not among the stored ones, and were computed in the same way."
-                * bool(computed)
-            )
-        ),
-        Listing(
-            Prose("The SHA-256 digest of each stored table's values."),
-            ["Table", "Digest"],
-            "ll",
-            [[name, Code(digest)] for name, digest in digests.items()],
-            "digests",
-        ),
+        Paragraph(Prose(text)),
+        *([listing] if rows else []),
         Paragraph(
             Prose(
                 "S. S. Wilks, Annals of Mathematical Statistics 12 (1941), 91–96. A. Wald and J. Wolfowitz, the "

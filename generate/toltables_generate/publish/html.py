@@ -70,13 +70,13 @@ def to_html(document: Document, overrides: Path | None = None) -> str:
         rows = [
             _Row(
                 f"t{number}-{stub.replace('∞', 'inf')}",
-                stub,
+                sheet.aligned_stubs[index],
                 [[each.cells[index] for each in group.columns] for group in sheet.groups],
             )
             for index, stub in enumerate(sheet.stubs)
         ]
-        pages = [cut(sheet, each) for each in page_slices(sheet)]
-        heads = {page.stubs[0]: as_text(guide_words([page]), comma) for page in pages if pages[1:]}
+        pages = list(page_slices(sheet))
+        heads = {rows[each.start].stub: as_text(guide_words([cut(sheet, each)]), comma) for each in pages if pages[1:]}
         return _Table(
             sheet,
             f"t{number}",

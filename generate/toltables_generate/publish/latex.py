@@ -110,7 +110,7 @@ class _Typesetter:
             if index is None:
                 cells += [""] * (1 + len(sheet.groups) + len(sheet.columns))
                 continue
-            cells.append(sheet.stubs[index].replace("∞", r"$\infty$"))
+            cells.append(sheet.aligned_stubs[index].replace("∞", r"$\infty$").replace(BLANK_DIGIT, r"\phantom0"))
             for group in sheet.groups:
                 cells += ["", *(self._cell(column.cells[index]) for column in group.columns)]
         return Markup("&".join(cells))

@@ -44,8 +44,9 @@ class Prose:
 
     def parts(self, decimal_comma: bool) -> list[str]:
         """Text and mathematics by turns, starting with text."""
-        source = re.sub(r"(?<=\d)\.(?=\d)", ",", self.source) if decimal_comma else self.source
-        parts = source.split("$")
+        parts = self.source.split("$")
+        if decimal_comma:
+            parts = [re.sub(r"(?<=\d)\.(?=\d)", "{,}" if at % 2 else ",", part) for at, part in enumerate(parts)]
         parts[::2] = [part.replace("'", "’") for part in parts[::2]]
         return parts
 
@@ -66,8 +67,7 @@ def pdf_string(text: str) -> str:
 
 def as_latex(prose: Prose, decimal_comma: bool) -> str:
     return "".join(
-        "$" + re.sub(r"(?<=\d),(?=\d)", "{,}", part) + "$" if index % 2 else latex_text(part)
-        for index, part in enumerate(prose.parts(decimal_comma))
+        f"${part}$" if index % 2 else latex_text(part) for index, part in enumerate(prose.parts(decimal_comma))
     )
 
 

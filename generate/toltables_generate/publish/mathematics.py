@@ -17,6 +17,8 @@ _MENDS = (
     (r"<mo>&#x0002F;", '<mo lspace="0" rspace="0">/'),
     (r"<mi>&#x000B1;</mi>", "<mo>±</mo>"),
     (r"<mi>(&#x00045;|&#x003(?:9[1-9A-F]|A[0-9]);)</mi>", r'<mi mathvariant="normal">\1</mi>'),
+    (r"<mrow><m[oi]>&#x0002C;</m[oi]></mrow>", "<mn>,</mn>"),  # a comma in braces is a decimal mark
+    (r"</mn><mn>,</mn><mn>", ","),
     (r' xmlns="[^"]*"| display="inline"', ""),
 )
 _TOKENS = ("mi", "mn", "mo", "mtext")
@@ -37,10 +39,7 @@ _FORMS = {
 
 
 def _converted(source: str, display: str = "inline") -> str:
-    """A comma between digits is a decimal mark."""
-    markup: str = convert(re.sub(r"(?<=\d),(?=\d)", ".", source), display=display)
-    if re.search(r"\d,\d", source):
-        markup = re.sub(r"(?<=\d)\.(?=\d+</mn>)", ",", markup)
+    markup: str = convert(source, display=display)
     for pattern, mended in _MENDS:
         markup = re.sub(pattern, mended, markup)
     return markup

@@ -60,7 +60,7 @@ def column_width(column: Column) -> float:
 
 
 def stub_width(sheet: Sheet) -> float:
-    return max(text_width(as_text(sheet.corner)), text_width(max(sheet.stubs, key=len)))
+    return max(text_width(as_text(sheet.corner)), text_width(max(sheet.aligned_stubs, key=len)))
 
 
 def head_lines(sheet: Sheet, group: Group) -> list[Prose]:

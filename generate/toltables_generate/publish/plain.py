@@ -40,7 +40,7 @@ def _head(group: Group, spell: Spell) -> str:
 
 def _lines(sheet: Sheet, spell: Spell) -> list[str]:
     """The spanning heads, the column heads, and then the rows, aligned."""
-    blocks = [["", spell(sheet.corner), *map(spell, sheet.stubs)]]
+    blocks = [["", spell(sheet.corner), *map(spell, sheet.aligned_stubs)]]
     for group in sheet.groups:
         columns = [[spell(column.head), *map(spell, column.cells)] for column in group.columns]
         widths = [max(map(len, column)) for column in columns]

@@ -15,7 +15,7 @@ from toltables._base.rounding import fixed, plain
 from toltables._base.wording import counted, method_phrase, sided
 
 from ..table import Point, Row, Table
-from .document import BLANK_DIGIT, IMPOSSIBLE, Column, Group, Sheet
+from .document import IMPOSSIBLE, Column, Group, Sheet, aligned
 from .markup import Prose
 from .splitting import round_breaks
 
@@ -109,12 +109,6 @@ def _subtitle(table: Table, fixed_axes: Point) -> Prose:
     return Prose("; ".join([text[0].upper() + text[1:], *levels]))
 
 
-def _aligned(cells: Sequence[str]) -> list[str]:
-    decimals = [len(cell.replace(",", ".").partition(".")[2]) for cell in cells]
-    most = max(decimals)
-    return [cell + BLANK_DIGIT * (most - count) * (cell != IMPOSSIBLE) for cell, count in zip(cells, decimals)]
-
-
 def _level(table: Table, axis: str, value: Decimal) -> tuple[str, str]:
     """A symbol and its value; no symbol, where the value has words."""
     return ("", equation(table, axis, value)) if AXES[axis].words else (table.symbol(axis)[0], _in_tex(axis, value))
@@ -139,7 +133,7 @@ def sheets_of(printed: Printed, data_version: str, decimal_comma: bool) -> list[
     def column(head: str, place: Point, value: str | None = None) -> Column:
         cells = [typeset(printed.text({**place, layout.down: at}, value), decimal_comma) for at in downs]
         levels = dict(_level(table, axis, at) for axis, at in place.items() if axis != "sides")
-        return Column(Prose(head), _aligned(cells), levels)
+        return Column(Prose(head), aligned(cells), levels)
 
     def repeats_stubs(each: Column) -> bool:
         return {cell == stub for cell, stub in zip(each.cells, stubs) if cell != IMPOSSIBLE} == {True}

@@ -51,7 +51,7 @@ def _cell(text: str) -> str:
 def _row(panels: Sequence[Sheet], line: Sequence[int | None]) -> Markup:
     cells = []
     for sheet, index in zip(panels, line):
-        texts = [sheet.stubs, *(column.cells for column in sheet.columns)]
+        texts = [sheet.aligned_stubs, *(column.cells for column in sheet.columns)]
         cells += ["[]" if index is None else _cell(each[index]) for each in texts]
     return Markup(",".join(cells))
 

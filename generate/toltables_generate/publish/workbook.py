@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import itertools
 import math
 from collections.abc import Sequence
 from datetime import datetime
@@ -22,12 +21,13 @@ from .splitting import split_to_fit
 _PAPER_CODES = {"a4": 9, "letter": 1}
 _PAGE_CHARACTERS, _MOST_DIGITS, _MOST_BREAKS = 112, 15, 1023  # the last two are Excel's limits
 _TITLE, _SUBTITLE, _SPANS, _HEADS, _BODY = range(5)  # rows
-_LINE, _GAP = 12.5, 5.0  # in points
+_FONT = {"font_name": "Arial", "font_size": 9}
+_LINE, _GAP = 11.5, 4.0  # in points; fifty rows and their heads fit either paper
 
 
 def _widths(sheet: Sheet) -> list[float]:
     """In characters; the stubs first."""
-    widths: list[float] = [2 + max(len(as_text(sheet.corner)), *map(len, sheet.stubs))]
+    widths: list[float] = [2 + max(len(as_text(sheet.corner)), *map(len, sheet.aligned_stubs))]
     for group in sheet.groups:
         own = [2 + max(len(as_text(column.head)), *map(len, column.cells)) for column in group.columns]
         spare = max(0, len(group.name) + len(as_text(group.head)) + 3 - sum(own)) / len(own)
@@ -45,7 +45,7 @@ class _Writer:
 
     def _format(self, **style: object) -> Any:
         if repr(style) not in self._formats:
-            self._formats[repr(style)] = self._book.add_format({"font_size": 10, "align": "right", **style})
+            self._formats[repr(style)] = self._book.add_format({"align": "right", **style})
         return self._formats[repr(style)]
 
     def _across(self, row: int, first: int, count: int, text: str, **style: object) -> None:
@@ -55,7 +55,7 @@ class _Writer:
         self._page.write_string(row, first, text, centred)
 
     def _line(self, row: int, text: str, size: int, bold: bool = False) -> None:
-        lines = math.ceil(len(text) * size / 10.5 / sum(self._widths))
+        lines = math.ceil(len(text) * size / 9 / sum(self._widths))
         self._page.set_row(row, 1.3 * size * lines + 3)
         self._across(row, 0, len(self._widths), text, font_size=size, bold=bold, text_wrap=True, valign="top")
 
@@ -78,42 +78,38 @@ class _Writer:
         for index, width in enumerate(self._widths):
             self._page.set_column(index, index, width)
         self._line(_TITLE, sheet.title, 12, bold=True)
-        self._line(_SUBTITLE, as_text(sheet.subtitle), 10)
+        self._line(_SUBTITLE, as_text(sheet.subtitle), 9)
         self._page.write_blank(_SPANS, 0, None, self._format(top=2))
         for group in sheet.groups:
             words = ": ".join(filter(None, [group.name, as_text(group.head)]))
-            self._across(_SPANS, at, len(group.columns), words, top=2, bottom=7, left=7)
+            self._across(_SPANS, at, len(group.columns), words, top=2, bottom=7)
             at += len(group.columns)
         for index, head in enumerate([sheet.corner, *(column.head for column in sheet.columns)]):
-            self._number(_HEADS, index, as_text(head), bottom=1, bold=True, **self._edge(index))
+            self._number(_HEADS, index, as_text(head), bottom=1, bold=True)
         self._page.freeze_panes(_BODY, 1)
-
-    def _edge(self, column: int) -> dict[str, int]:
-        """A hairline before each group."""
-        starts = itertools.accumulate((len(group.columns) for group in self._sheet.groups), initial=1)
-        return {"left": 7} if column in starts else {}
 
     def body(self) -> None:
         sheet, end = self._sheet, _BODY + len(self._sheet.stubs)
         for run in sheet.runs(range(_BODY, end)):
             for row in run:
                 self._page.set_row(row, _LINE + _GAP * (row == run[0]))
-        for index, cells in enumerate([sheet.stubs, *(column.cells for column in sheet.columns)]):
+        for index, cells in enumerate([sheet.aligned_stubs, *(column.cells for column in sheet.columns)]):
             for row, cell in enumerate(cells, _BODY):
-                self._number(row, index, cell, bold=index == 0, bottom=2 * (row == end - 1), **self._edge(index))
+                self._number(row, index, cell, bold=index == 0, bottom=2 * (row == end - 1))
         self._line(end, " ".join(filter(None, [as_text(sheet.notes), sheet.trace, sheet.remark])), 8)
 
     def set_up_print(self, paper: str) -> None:
         page = self._page
         page.set_paper(_PAPER_CODES[paper])
-        page.set_margins(left=0.6, right=0.6, top=0.7, bottom=0.6)
-        # Never over 85%, at which fifty rows and their heads fit either paper.
-        page.set_print_scale(max(10, min(85, int(9000 / sum(self._widths)))))
-        page.set_h_pagebreaks([_BODY + rows.start for rows in page_slices(self._sheet)][1 : _MOST_BREAKS + 1])
+        page.set_margins(left=0.6, right=0.6, top=0.6, bottom=0.55)
+        page.fit_to_pages(1, 0)
+        breaks = [_BODY + rows.start for rows in page_slices(self._sheet)][1:]
+        page.set_h_pagebreaks(breaks[:_MOST_BREAKS])
         page.repeat_rows(_TITLE, _HEADS)
         page.center_horizontally()
         page.hide_gridlines(2)
-        page.set_header(f"&R{as_text(guide_words([self._sheet], rows=False))}"[:250])
+        # All the pages of a worksheet have one header, so it can give their rows only if there is one page.
+        page.set_header(f"&R&9 {as_text(guide_words([self._sheet], rows=not breaks))}"[:250])
         page.set_footer(f"&L&8 {self._sheet.trace}&R&8 &P")
 
 
@@ -127,7 +123,7 @@ def _tab_name(number: int, sheet: Sheet) -> str:
 
 def to_workbook(sheets: Sequence[Sheet], title: str, paper: str) -> bytes:
     output = io.BytesIO()
-    book = xlsxwriter.Workbook(output, {"in_memory": True})
+    book = xlsxwriter.Workbook(output, {"in_memory": True, "default_format_properties": _FONT})
     book.set_properties({"title": title, "created": datetime(1980, 1, 1)})  # the clock would make each build differ
     parts = [
         part for sheet in sheets for part in split_to_fit(sheet, lambda part: sum(_widths(part)) <= _PAGE_CHARACTERS)

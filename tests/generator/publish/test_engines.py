@@ -103,8 +103,9 @@ def test_the_card_is_one_sheet_in_typst(cli, pdf_text, tmp_path, paper):
 @pytest.mark.parametrize(
     ("tex", "typst", "plain"),
     [
-        (r"\sqrt{2,5}", r'sqrt(2 class("normal", \,) 5)', "√2,5"),
+        (r"\sqrt{2{,}5}", r'sqrt(2 class("normal", \,) 5)', "√2,5"),
         (r"\frac{t(a,b)}{N'}", r"frac(t \( a \, b \), N')", "(t(a,b))/N′"),
+        ("p_2,1", r"attach(p, b: 2) \, 1", "p2,1"),
         (r"\binom{n}{i}\ge\gamma", "binom(n, i) ≥ γ", "(n choose i) ≥ γ"),
         (r"\left[p_1\right]", r"lr(\[ attach(p, b: 1) \])", "[p1]"),
     ],
