@@ -75,9 +75,10 @@ def reachable(prefix):
 @pytest.mark.skipif(sys.version_info < (3, 10), reason="needs sys.stdlib_module_names")
 def test_outside_packages():
     def outside(prefix):
-        return {name.partition(".")[0] for name in reachable(prefix)} - sys.stdlib_module_names - {"tomllib"}
+        return {name.partition(".")[0] for _, name in imports_under(prefix)} - sys.stdlib_module_names - {"tomllib"}
 
-    assert outside(r"toltables\.") == {"toltables"}
+    assert outside(r"toltables\.(?!.*\.array|_base\.annotations)") == {"toltables"}
+    assert outside(r"toltables\.") == {"toltables", "numpy", "pandas"}  # only once the caller has passed an array
     assert outside(GENERATOR) == {"toltables", GENERATOR, *THIRD_PARTY}
 
 
