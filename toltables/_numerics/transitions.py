@@ -10,7 +10,7 @@ from .._base.errors import ConvergenceError
 
 Curve = Callable[[float], float]
 
-_ORDER, _MAX_PANELS = 32, 200
+_ORDER, _MAX_PANELS = 40, 200
 
 
 def _gauss_node(index: int) -> tuple[float, float, float, float]:
@@ -60,7 +60,7 @@ class Precision:
         return low, high
 
     def integral(self, integrand: Curve, edges: Sequence[float], total: float = 0.0) -> float:
-        """The integral, added to `total`. A panel is halved until even half the degree of its rule gives 10 digits."""
+        """The integral, added to `total`. A panel is split until even half the degree of its rule gives 10 digits."""
         pending = [(low, high) for low, high in zip(edges, edges[1:]) if low < high][::-1]
         for _ in range(_MAX_PANELS):
             if not pending:
@@ -72,6 +72,8 @@ class Precision:
             misfit = radius * (abs(sum(map(mul, _ODD, values))) + abs(sum(map(mul, _EVEN, values))))
             if misfit <= self._absolute + self._relative * (total + value):
                 total += value
-            else:
-                pending += [(centre, high), (low, centre)]
+                continue
+            # What halving has not cured at the start is a corner there, which two sides have at the least width.
+            cut = low + radius / 4 if low == edges[0] and high < edges[1] else centre
+            pending += [(cut, high), (low, cut)]
         raise ConvergenceError("an integral did not converge; please report the arguments")
