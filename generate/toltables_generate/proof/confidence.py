@@ -160,7 +160,7 @@ class _Rule:
 
     def _brackets(self, log_k: arb) -> Iterator[arb]:
         def beyond(edge: _Edge) -> arb:
-            if edge.log_w.is_exact() and not edge.log_w.is_finite():
+            if edge.log_w in (arb.neg_inf(), arb.pos_inf()):
                 return arb(int(edge.log_w < 0))
             return s_exceeds(self._df, (edge.log_w - log_k).exp())
 

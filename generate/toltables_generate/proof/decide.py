@@ -20,6 +20,8 @@ _MOST_STEPS = 200
 
 def _excess(factor: Factor, k: Fraction, digits: int) -> Fraction:
     """A number whose sign is proved to be that of k less the true factor. Its size only guides a search."""
+    if is_tie(factor, Fraction(0)):
+        return k
     if is_tie(factor, k):
         return Fraction(0)
     for bits in (digits * 10 // 3 + _SPARE_BITS, MOST_BITS // 2, MOST_BITS):

@@ -13,7 +13,7 @@ _KINDS = {("exact", 1), ("exact", 2), ("equal-tailed", 2), ("wald-wolfowitz", 2)
 
 
 class Undecided(Exception):
-    """The prover reached its limit of effort, and so says nothing either way."""
+    """The prover says nothing either way: it reached its limit of effort, or its hypotheses do not hold."""
 
 
 def _are_levels(*levels: Fraction) -> bool:
@@ -38,9 +38,9 @@ class NormalFactor:
             and all(size == math.inf or (isinstance(size, (Fraction, int)) and size > 0) for size in (self.n, self.df))
             and _are_levels(self.coverage, self.confidence)
             and isinstance(self.populations, int)
-            and self.populations >= 1
+            and (self.populations == 1 or (self.populations > 1 and self.method != "wald-wolfowitz"))
         ):
-            raise ValueError(f"the proof does not cover {self}")
+            raise Undecided(f"the proof does not cover {self}")
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class HansonKoopmansFactor:
 
     def __post_init__(self) -> None:
         if not (1 < self.j <= self.n and _are_levels(self.coverage, self.confidence)):
-            raise ValueError(f"the proof does not cover {self}")
+            raise Undecided(f"the proof does not cover {self}")
 
 
 Factor = Union[NormalFactor, HansonKoopmansFactor]

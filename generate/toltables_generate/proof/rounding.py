@@ -10,7 +10,7 @@ from typing import NamedTuple
 from toltables._base.rounding import Direction
 
 from .decide import compare
-from .factors import Factor
+from .factors import Factor, Undecided
 
 DIGITS = 30
 
@@ -36,6 +36,8 @@ class Range(NamedTuple):
 def digits_range(text: str) -> Range:
     """What rounds to these 30 digits. Below a power of ten the steps are shorter, and only 0 rounds to 0."""
     value, context = Decimal(text), Context(prec=DIGITS)
+    if context.plus(value) != value:
+        raise Undecided(f"{text} is not a number of {DIGITS} digits")
     if not value:
         return Range(Fraction(0), Fraction(0))
     below, above = context.next_minus(value), context.next_plus(value)

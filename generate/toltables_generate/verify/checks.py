@@ -12,6 +12,7 @@ from toltables._for_generator import Check, Grid, Record, packed_index, read_fil
 from ..catalogue import FITS, TABLES, family_of
 from ..pack import packed_table
 from ..parallel import parallel_map
+from ..proof.factors import Undecided
 from ..proof.library import versions, why_no_prover
 from ..store import MANIFEST, Store, digest
 from ..table import Row
@@ -26,7 +27,7 @@ def _finding(route: Route, cell: Cell) -> float | str | None:
     table = TABLES[cell[0]]
     try:
         return family_of(table).checks(table)[route](table, cell[1])
-    except CellFault as fault:
+    except (CellFault, Undecided) as fault:
         return str(fault)
 
 

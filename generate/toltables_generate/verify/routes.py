@@ -62,8 +62,8 @@ def prove_stored(factor: Factor, digits: str, double: float, rounding: Direction
     """Prove that `digits` is the true factor to the nearest 30 digits, and `double` the same rounded this way."""
     from ..proof.rounding import digits_range, double_range  # python-flint may be missing
 
-    for_digits, for_double = digits_range(digits), double_range(double, rounding)
     try:
+        for_digits, for_double = digits_range(digits), double_range(double, rounding)
         if not for_digits.holds(factor):
             raise CellFault(f"refuted: the true factor does not round to {digits}")
         if not (for_digits.is_inside(for_double) or for_double.holds(factor)):

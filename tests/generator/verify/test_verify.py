@@ -51,6 +51,20 @@ def test_the_installed_tables_pass_and_leave_a_record(cli, tmp_path):
     for text in (Store().data_version(), Store().entries()["pooled"]["digest"], "mpmath", "worst relative error"):
         assert text in record
     assert "http" not in record
+    assert "Cells proved: two-sided (12 of " in result.out
+    assert "wilks-size (all 4000)" in result.out.partition("Cells only checked: ")[2]
+    assert record.count("<li>two-sided at n = ") == 12
+    assert all(f'<th scope="row">{name}</th>' in record for name in ("python-flint", "FLINT"))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("flags", "proved"), [((), 12), (("--full",), 324)])
+def test_the_record_says_which_cells_were_proved(cli, planted, flags, proved):
+    record = json.loads(cli("verify", "--tables", planted(name="hanson-koopmans"), "--json", *flags).out)
+    assert record.keys() == {"passed", "facts", "digests", "checks", "left_out", "tables"}
+    found = record["tables"]["hanson-koopmans"]
+    assert (found["cells"], found["proved"], found["only_checked"]) == (324, proved, 324 - proved)
+    assert len(set(found["sample"])) == (0 if flags else 12)
 
 
 @pytest.mark.slow
