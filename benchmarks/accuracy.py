@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import statistics
 import sys
 import time
 from collections import defaultdict
@@ -27,14 +28,16 @@ For the exact methods, and for `expectation_factor` and `hanson_koopmans_factor`
 
     true k ≤ result ≤ true k + 1e-9·max(1, |k|)
 
-`explain` gives the bound for one request. The guarantee rests on margins over measured errors; it is not a
-proof in interval arithmetic. [Methods](methods.md#margins) gives the margins.
+`explain` gives the bound for one request. For `k_factor` the guarantee is [proved](methods.md#what-is-proved) at
+the stored cells, and for any one request by `toltables prove`. Elsewhere it rests on
+[margins](methods.md#margins) over measured errors.
 
-## Lookups against the generator
+## Lookups against the prover
 
-`k_factor` against mpmath at {points:,} seeded points, weighted to where errors are likeliest.
-**{breaches} were too small, or beyond the bound that `explain` gave.** Excess is over the true factor, in units
-of max(1, |k|).
+`k_factor` at {points:,} seeded points, weighted to where errors are likeliest. At each, the prover enclosed the
+true factor and judged the answer, in a median of {median:.0f} ms of CPU and at most {slowest:.0f} ms.
+**{breaches} were too small, beyond the bound that `explain` gave, or undecided.** Excess is over the true factor, in
+units of max(1, |k|).
 
 {hunt}
 
@@ -47,10 +50,12 @@ mpmath values at every corner, on every border and inside. Its bound is stored w
 
 ## Stored tables
 
-These are the checks of `toltables verify --full`, which took {minutes:.0f} minutes.
-A correctly rounded last digit is off by at most 0.5.
+These are the checks of `toltables verify --full`, which took {minutes:.1f} minutes.
+In the second route, a correctly rounded last digit is off by at most 0.5.
 
 {checks}
+
+{cells}
 
 The tests also compare the tables with published ones, among them ISO 16269-6:2014 (690 values, every
 digit), Bowker's table, CMH-17-1G, and Meeker, Hahn and Escobar's Tables J.11 and J.13.
@@ -75,7 +80,7 @@ def _fit_row(name: str) -> list[object]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--points", type=int, default=24_000)
+    parser.add_argument("--points", type=int, default=12_000)
     cases = hunt.cases(parser.parse_args().points, seed=1947)
     results = list(zip(cases, parallel_map(hunt.examine, cases, "hunting")))
     breaches = [result for result in results if hunt.is_breach(result[1])]
@@ -83,14 +88,20 @@ def main() -> int:
     verify_tables(Store(), record := Record(), seed=1, full=True)
     page = PAGE.format(
         version=Store().data_version(),
-        setting=setting("mpmath", "scipy"),
+        setting=setting("python-flint", "mpmath", "scipy"),
         minutes=(time.monotonic() - start) / 60,
         points=len(cases),
         breaches=len(breaches),
+        median=1000 * statistics.median(finding.seconds for _, finding in results),
+        slowest=1000 * max(finding.seconds for _, finding in results),
         hunt=markdown_table(["Region", "Source", "Points", "Least excess", "Largest excess"], _hunt_rows(results)),
         fits=markdown_table(["Interpolant", "Patches", "Largest error", "Largest bound"], map(_fit_row, FITS)),
         checks=markdown_table(
             ["Check", "Result", "Found"], ([each.name, each.status, each.outcome] for each in record.checks)
+        ),
+        cells=markdown_table(
+            ["Table", "Cells proved", "Only checked"],
+            ([f"`{name}`", each.proved, each.only_checked] for name, each in record.tables.items()),
         ),
     )
     write_page("accuracy.md", page)

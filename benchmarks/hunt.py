@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import random
+import time
 from collections.abc import Callable
 from decimal import Decimal
 from functools import cache
@@ -20,7 +21,7 @@ from toltables_generate.store import Store
 from toltables_generate.table import Row
 
 _KINDS = (("exact", 1), ("exact", 2), ("exact", 2), ("equal-tailed", 2))
-_DIGITS = 15  # enough to measure an excess; the verdict takes as many as it needs
+_USUAL_LEVELS = (0.01, 0.5, 0.75, 0.9, 0.95, 0.99, 0.999, 0.99999, 0.999999)
 _LEVEL_CORNERS = (0.001, 0.5, 0.9999, 0.999999, 0.999999999)
 
 
@@ -42,6 +43,7 @@ class Finding(NamedTuple):
     excess: float  # over the true factor, in units of max(1, |k|)
     bound: float  # that `explain` gave, in the same units
     fault: str  # empty if the guarantee was proved
+    seconds: float  # of CPU, for the proof
 
 
 def _level(chance: random.Random) -> float:
@@ -74,6 +76,25 @@ def _anywhere(chance: random.Random) -> Case:
 def _corner(chance: random.Random) -> Case:
     n, df = chance.choice((0.01, 1, 2, 1e9, math.inf)), chance.choice((1, 1.5, 2, 1e9, math.inf))
     return Case("corners", *chance.choice(_KINDS), n, df, chance.choice(_LEVEL_CORNERS), chance.choice(_LEVEL_CORNERS))
+
+
+def _ordinary(chance: random.Random) -> Case:
+    """What pooled samples and regressions ask for, which has quick paths of its own."""
+
+    def level() -> float:
+        return chance.choice(
+            (chance.choice(_USUAL_LEVELS), 1 - 10 ** chance.uniform(-6, -0.3), chance.uniform(0.01, 0.99))
+        )
+
+    n = chance.choice((chance.randint(1, 60), 10 ** chance.uniform(-1.5, 3), 10 ** chance.uniform(3, 7.5)))
+    df = chance.choice((chance.randint(1, 40), round(10 ** chance.uniform(0, 7.5)), 10 ** chance.uniform(0, 3)))
+    return Case("ordinary, with any df", *chance.choice(_KINDS), n, df, level(), level())
+
+
+def _stored(chance: random.Random) -> Case:
+    n, levels = chance.randint(2, 30), (chance.choice((0.9, 0.95, 0.99)) for _ in range(2))
+    method, sides = chance.choice(_KINDS)
+    return Case("the tables' grids", method, sides, n, chance.choice((None, chance.randint(1, 10) * (n - 1))), *levels)
 
 
 def _sharp_step(chance: random.Random) -> Case:
@@ -130,6 +151,8 @@ def _patch_border(chance: random.Random) -> Case:
 _REGIONS: tuple[Callable[[random.Random], Case], ...] = (
     _anywhere,
     _corner,
+    _ordinary,
+    _stored,
     _sharp_step,
     _near_zero,
     _interpolated,
@@ -146,14 +169,16 @@ def examine(case: Case) -> Finding:
     value, found = toltables.k_factor(**case.arguments()), toltables.explain(**case.arguments())
     if found.value != value:
         raise AssertionError(f"k_factor and explain differ at {case}")
+    # A stored value is within one unit in the last place of the true one, so measuring its excess takes more digits.
+    start, digits = time.process_time(), 22 if found.source == "table" else 15
     try:
-        true = Enclosure.find(requested_factor(**case.arguments()), value, _DIGITS)
+        true = Enclosure.find(requested_factor(**case.arguments()), value, digits)
         fault = true.fault(value, found.error_bound)
     except Undecided as reason:
-        return Finding(found.source, math.nan, math.nan, f"is undecided: {reason}")
+        return Finding(found.source, math.nan, math.nan, f"is undecided: {reason}", time.process_time() - start)
     scale = max(Decimal(1), abs(true.low))
     excess = (Decimal(value) - true.low) / scale
-    return Finding(found.source, float(excess), found.error_bound / float(scale), fault)
+    return Finding(found.source, float(excess), found.error_bound / float(scale), fault, time.process_time() - start)
 
 
 def is_breach(finding: Finding) -> bool:
