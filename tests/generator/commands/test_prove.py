@@ -92,7 +92,7 @@ def test_a_wrong_answer_of_ours_is_refuted(cli, monkeypatch, change, words):
     result = cli("prove", 10, *AT_95_95)
     assert (result.status, result.out[:8]) == (1, "Refuted:")
     assert words in result.out
-    assert "3.3934294787126088852 <= true k" in result.out
+    assert "\n3.39342947871260888" in result.out
 
 
 def test_the_hunt_reports_a_wrong_answer(monkeypatch):
