@@ -12,10 +12,10 @@ import pytest
 from flint import acb, arb, ctx
 from scipy import integrate, optimize, special
 
-from toltables_generate.proof.confidence import MeanError, _largest_density, confidence
+from toltables_generate.proof.confidence import MeanError, _largest_density, _Rule, confidence
 from toltables_generate.proof.curves import EqualTailed, OneSided, TwoSided
 from toltables_generate.proof.factors import NormalFactor
-from toltables_generate.proof.half_width import half_width
+from toltables_generate.proof.half_width import _tanh_bound, half_width, steepest
 from toltables_generate.proof.quadrature import box_around, choose_degree, nodes
 
 SLACK = 1e-7  # for SciPy's own error
@@ -75,10 +75,41 @@ def test_no_bound_is_given_around_a_singularity():
     assert EqualTailed(Fraction("0.9")).around(box_around((0.0, 1.0), 11)) is None
 
 
+def test_the_bound_on_tanh():
+    chance = random.Random(5)
+    for _ in range(200):
+        (least, most), height = sorted(chance.uniform(0, 2) for _ in range(2)), chance.uniform(0, 3)
+        found = max(abs(cmath.tanh(complex(p, height * j / 50))) for p in (least, most) for j in range(51))
+        assert found * (1 - SLACK) < _tanh_bound(*map(arb, (least, most, height)))
+    assert not _tanh_bound(arb(0), arb(1), arb(2)).is_finite()
+
+
+def test_the_slope_bounds_tanh_wherever_r_may_stray():
+    chance, bounded = random.Random(6), 0
+    for _ in range(200):
+        x, r, height = chance.uniform(0, 3), chance.uniform(0.1, 3), chance.uniform(0, 1)
+        slope = steepest(*map(arb, (x, x, r, r, height)))
+        bounded += slope is not None
+        for turn in range(24) if slope is not None else ():
+            strayed = r + cmath.rect(float(slope) * height, math.pi * turn / 12)
+            assert abs(cmath.tanh(complex(x, height) * strayed)) < slope
+    assert bounded > 50
+
+
+def test_a_poor_guess_gives_the_right_half_width_or_none(monkeypatch):
+    true = half_width(arb(1), arb("0.9"))
+    for guess in (-3.0, 0.1, 2.0, 3.5, 9.0, 1e9, math.nan):
+        monkeypatch.setattr("toltables_generate.proof.half_width._guess", lambda *_, guess=guess: guess)
+        found = half_width(arb(1), arb("0.9"))
+        assert found.overlaps(true)
+        assert found.is_finite() or guess != 2.0
+
+
 def test_the_half_width_holds_the_root_for_a_whole_ball():
     around = half_width(arb(1, 1e-4), arb("0.9"))
     assert all(around.contains(complex_r(complex(x), 0.9).real) for x in (0.9999, 1.0001))
     assert around.rad() < 1e-3
+    assert not half_width(arb(1, 0.5), arb("0.9")).is_finite()
 
 
 @pytest.mark.parametrize("sides", [1, 2])
@@ -102,6 +133,17 @@ def test_the_bound_on_the_density_of_log_s():
         assert found + math.log(2) - math.lgamma(shape) < bound.log() + SLACK
 
 
+@pytest.mark.parametrize(("n", "coverage", "panel"), [(100, "0.9", (0.0, 0.5)), (10**6, "0.01", (0.008, 0.0081))])
+def test_the_bound_on_the_whole_integrand(n, coverage, panel):
+    factor = NormalFactor("equal-tailed", 2, Fraction(n), Fraction(4), Fraction(coverage), Fraction(1, 2))
+    curve, (low, high) = EqualTailed(factor.coverage), panel
+    log_k = on_curve(curve, low)[1].real
+    x, log_w, rate = on_curve(curve, complex((low + high) / 2, (high - low) / 2 * (3.5 - 1 / 3.5) / 2))
+    zeta = 2 * cmath.exp(2 * (log_w - log_k))
+    found = abs(special.erf(x * math.sqrt(n / 2)) * 2 * zeta**2 * cmath.exp(-zeta) * rate)
+    assert found < _Rule(factor, 1, log_k, 10)._largest(panel, 3.5)
+
+
 @pytest.mark.parametrize("degree", [4, 12, 32])
 def test_the_quadrature_bound_is_true_and_nearly_attained(degree):
     """Chebyshev's polynomial of twice the degree is the first that the rule gets wrong, by about π/2."""
@@ -116,6 +158,7 @@ def test_the_quadrature_bound_is_true_and_nearly_attained(degree):
     assert error / 3 < abs(total - arb(6) / (1 - order**2)) < error
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("method", "sides"), [("exact", 1), ("exact", 2), ("equal-tailed", 2)])
 def test_a_coarse_ball_holds_a_fine_one(method, sides):
     chance = random.Random(4)
