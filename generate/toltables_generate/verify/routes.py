@@ -41,16 +41,15 @@ class Route(NamedTuple):
 SCIPY = Route("every cell against SciPy", "Double precision, by other formulas.", "relative error", 1e-11)
 PROOF = Route(
     "proof of the 30 digits and the double",
-    "{extent}: ball arithmetic shows that the true factor lies between the boundaries of their rounding.",
+    "{extent}, where the proof reaches. Ball arithmetic puts the true factor between the boundaries of its rounding.",
     measure="",
     limit=None,
     sample=SAMPLE,
     full_takes_all=True,
 )
-# For the tables that the proof does not reach.
 SECOND_ROUTE = Route(
     "30 digits by a second route",
-    "{extent}, by a quadrature that the generator does not use.",
+    "{extent}, where the proof does not reach, by a quadrature that the generator does not use.",
     "error in the last digit",
     0.501,
     SAMPLE,

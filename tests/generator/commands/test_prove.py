@@ -147,9 +147,9 @@ def test_without_python_flint(tmp_path):
     refused = run("prove", "10", *AT_95_95)
     assert (refused.returncode, refused.stdout) == (2, "")
     assert "python-flint 0.9 or later, which is missing" in refused.stderr
-    Store(tmp_path).write("hanson-koopmans", "", Store().read("hanson-koopmans"))
+    Store(tmp_path).write("known-sigma", "", Store().read("known-sigma"))
     result = run("verify", "--tables", str(tmp_path), "--full")
     assert result.returncode == 0, result.stderr
     assert "Left out: the proof, so no cell was proved. It needs python-flint" in result.stdout
-    assert "Cells only checked: hanson-koopmans (all 324)" in result.stdout
+    assert "Cells only checked: known-sigma (all " in result.stdout
     assert "Cells proved" not in result.stdout

@@ -109,7 +109,8 @@ def test_the_half_width_holds_the_root_for_a_whole_ball():
     around = half_width(arb(1, 1e-4), arb("0.9"))
     assert all(around.contains(complex_r(complex(x), 0.9).real) for x in (0.9999, 1.0001))
     assert around.rad() < 1e-3
-    assert not half_width(arb(1, 0.5), arb("0.9")).is_finite()
+    # Newton's step from so wide a ball leaves the range whose slopes it used, and so proves nothing.
+    assert not half_width(arb(1, 0.18), arb("0.9")).is_finite()
 
 
 @pytest.mark.parametrize("sides", [1, 2])

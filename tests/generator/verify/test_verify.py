@@ -58,13 +58,12 @@ def test_the_installed_tables_pass_and_leave_a_record(cli, tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("flags", "proved"), [((), 12), (("--full",), 324)])
-def test_the_record_says_which_cells_were_proved(cli, planted, flags, proved):
-    record = json.loads(cli("verify", "--tables", planted(name="hanson-koopmans"), "--json", *flags).out)
+def test_the_record_says_which_cells_were_proved(cli, planted):
+    record = json.loads(cli("verify", "--tables", planted(name="known-sigma"), "--json").out)
     assert record.keys() == {"passed", "facts", "digests", "checks", "left_out", "tables"}
-    found = record["tables"]["hanson-koopmans"]
-    assert (found["cells"], found["proved"], found["only_checked"]) == (324, proved, 324 - proved)
-    assert len(set(found["sample"])) == (0 if flags else 12)
+    found, cells = record["tables"]["known-sigma"], len(Store().read("known-sigma"))
+    assert (found["cells"], found["proved"], found["only_checked"]) == (cells, 12, cells - 12)
+    assert len(set(found["sample"])) == 12
 
 
 @pytest.mark.slow
@@ -85,7 +84,8 @@ def test_changed_6th_digit_with_a_matching_manifest(cli, planted):
 @pytest.mark.slow
 def test_changed_25th_digit(cli, planted):
     folder = planted(lambda rows: rows.__setitem__(300, with_digit_changed(rows[300], 25)))
-    found = faults(cli, folder, "--full")
+    found = faults(cli, folder, "--full", "--report", folder / "record.html")
+    assert "<td>3880</td><td>3879</td><td>0</td>" in (folder / "record.html").read_text()
     assert CELL in found[PROOF.name]
     assert CELL in found["same as released"]
     shutil.copy(Store().path(NAME), folder)
@@ -126,11 +126,14 @@ def test_changed_interpolant(cli, planted):
     assert "row 6" in faults(cli, planted(nudge, "two-sided-interpolant"))["fits against SciPy"]
 
 
-@pytest.mark.parametrize("name", [name for name, table in TABLES.items() if table.holds_factors])
+@pytest.mark.parametrize(
+    ("name", "column"), [(name, column) for name, table in TABLES.items() for column in table.digit_columns]
+)
 @pytest.mark.parametrize("index", [45, -1])
-def test_scipy_sees_a_change_in_every_table(name, index):
-    table, row = TABLES[name], Store().read(name)[index]
-    assert cell_error(SCIPY, table, row) < 1e-11 < cell_error(SCIPY, table, with_digit_changed(row, 9))
+def test_scipy_sees_a_change_in_every_table(name, column, index):
+    table, row, double = TABLES[name], Store().read(name)[index], column.removesuffix("_digits")
+    changed = {**row, double: row[double] + 1e-8 * max(1, abs(row[double]))}
+    assert cell_error(SCIPY, table, row) < 1e-11 < cell_error(SCIPY, table, changed)
 
 
 def test_swapped_cells_are_not_monotonic():
