@@ -171,7 +171,7 @@ class Pages:
     def running_title(self, chapter: Chapter, guide: str = "") -> str:
         """As much of a chapter's title as the running head has room for."""
         title = f"{chapter.label}. {chapter.title}" if chapter.label else chapter.title
-        return _shortened(title, (self.width - 12 - 0.93 * text_width(guide)) / 0.86)
+        return _shortened(title, (self.width - max(80, 12 + 0.93 * text_width(guide))) / 0.86)
 
     def _height_of(self, blocks: Sequence[Block], leading: float) -> float:
         return sum(_block_height(each.panels, self.width, leading) for each in blocks)
