@@ -13,8 +13,7 @@ from typing import Any, NamedTuple
 
 import toltables
 from toltables_generate.commands.prove import requested_factor
-from toltables_generate.families.normal import patches
-from toltables_generate.families.normal.fits import NAMES
+from toltables_generate.families.normal.fits import DOMAINS
 from toltables_generate.proof.answers import Enclosure
 from toltables_generate.proof.factors import Undecided
 from toltables_generate.store import Store
@@ -112,40 +111,34 @@ def _near_zero(chance: random.Random) -> Case:
 
 def _interpolated(chance: random.Random) -> Case:
     def level(limits: tuple[float, float]) -> float:
-        inside = 1 - 10 ** chance.uniform(math.log10(1 - limits[1]), math.log10(0.5))
+        inside = 1 - 10 ** chance.uniform(*(math.log10(1 - limit) for limit in limits))
         return chance.choice((inside, inside, chance.uniform(*limits), chance.choice(limits)))
 
+    domain = chance.choice([*DOMAINS.values()])
     n = chance.choice(
         (chance.randint(2, 40), round(_size(chance, 2)), round(_size(chance, 2)), chance.choice((2, 10**9, math.inf)))
     )
-    return Case(
-        "the interpolants' domain",
-        "exact",
-        chance.choice((1, 2)),
-        n,
-        None,
-        level(patches.COVERAGES),
-        level(patches.CONFIDENCES),
-    )
+    levels = level(domain.coverages), level(domain.confidences)
+    return Case("the interpolants' domain", domain.method, domain.sides, n, None, *levels)
 
 
 @cache
-def _patches(sides: int) -> list[Row]:
-    return Store().read(NAMES[sides])
+def _patches(name: str) -> list[Row]:
+    return Store().read(name)
 
 
 def _patch_border(chance: random.Random) -> Case:
-    sides = chance.choice((1, 2))
-    row = chance.choice(_patches(sides))
+    name, domain = chance.choice([*DOMAINS.items()])
+    row = chance.choice(_patches(name))
 
     def on_border(axis: str) -> float:
         low, high = row[f"{axis}_low"], row[f"{axis}_high"]
         return float(chance.choice((low + 1e-9, high - 1e-9, low, high, chance.uniform(low, high))))
 
     n = chance.choice((math.floor, math.ceil))(min(1e9, max(abs(on_border("t")), 1e-9) ** -2))
-    coverage = min(max(1 - patches.level_tail(on_border("a"), sides), 0.5), patches.COVERAGES[1])
-    confidence = min(1 - patches.level_tail(on_border("b"), 1), patches.CONFIDENCES[1])
-    return Case("patch borders", "exact", sides, max(2, n), None, coverage, confidence)
+    tails = zip(domain.tails(on_border("a"), on_border("b")), (domain.coverages, domain.confidences))
+    levels = (min(max(1 - tail, least), most) for tail, (least, most) in tails)
+    return Case("patch borders", domain.method, domain.sides, max(2, n), None, *levels)
 
 
 _REGIONS: tuple[Callable[[random.Random], Case], ...] = (

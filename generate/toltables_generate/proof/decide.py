@@ -53,15 +53,24 @@ def _next_try(tried: list[tuple[int, Fraction]], low: int, high: int) -> int:
 
 
 def enclose(factor: Factor, near: float, digits: int = 20) -> tuple[Decimal, Decimal]:
-    """Bounds on the true factor, a unit apart in this digit of max(1, |near|), or equal if it is known exactly."""
+    """Bounds on the true factor, at most two units apart in this digit of max(1, |near|)."""
     exponent = Decimal(max(1.0, abs(near))).adjusted() + 1 - digits
     unit = Fraction(10) ** exponent
+
+    def bounds(low: int, high: int) -> tuple[Decimal, Decimal]:
+        return Decimal(f"{low}e{exponent}"), Decimal(f"{high}e{exponent}")
+
     count, stride = math.ceil(Fraction(near) / unit), 10 ** max(0, digits - 9)
     tried: list[tuple[int, Fraction]] = []
     low: int | None = None
     high: int | None = None
     for _ in range(_MOST_STEPS):
-        found = _excess(factor, count * unit, digits)
+        try:
+            found = _excess(factor, count * unit, digits)
+        except Undecided:  # perhaps a tie that we do not know, which the neighbours would still enclose
+            if [compare((count + step) * unit, factor, digits) for step in (-1, 1)] != [-1, 1]:
+                raise
+            return bounds(count - 1, count + 1)
         tried.append((count, found))
         low, high = count if found <= 0 else low, count if found >= 0 else high
         if low is None or high is None:
@@ -69,5 +78,5 @@ def enclose(factor: Factor, near: float, digits: int = 20) -> tuple[Decimal, Dec
         elif high - low > 1:
             count = _next_try(tried, low, high)
         else:
-            return Decimal(f"{low}e{exponent}"), Decimal(f"{high}e{exponent}")
+            return bounds(low, high)
     raise Undecided(f"{_MOST_STEPS} steps did not enclose the true factor")

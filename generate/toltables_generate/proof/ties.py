@@ -31,9 +31,20 @@ def _is_student(square: Fraction, df: Fraction, central: Fraction) -> bool:
     return (1 - rest) * series**2 == 4 * central**2
 
 
+def _is_unit(factor: NormalFactor, k: Fraction) -> bool:
+    """On one degree of freedom S is the size of a normal value, so with the mean known ±1 has a rational confidence."""
+    if k == 1:
+        return factor.confidence == (1 - factor.coverage) * 2 / factor.sides
+    return k == -1 and factor.sides == 1 and factor.confidence == 1 - 2 * factor.coverage
+
+
 def is_tie(factor: Factor, k: Fraction) -> bool:
     """True only if k is the true factor."""
-    if not isinstance(factor, NormalFactor) or factor.sides != 1:
+    if not isinstance(factor, NormalFactor):
+        return False
+    if k and (factor.n, factor.df) == (math.inf, 1):
+        return _is_unit(factor, k)
+    if factor.sides != 1:
         return False
     if k == 0:
         return _is_zero(factor)

@@ -133,6 +133,10 @@ def test_reference_values(true_factor, value):
         (factor("exact", 1, 3, 1, 0.5, Fraction(5, 6)), "1"),
         (factor("exact", 1, Fraction(1, 3), 1, 0.5, Fraction(2, 3)), "1"),
         (factor("exact", 1, 2, 2, 0.5, 0.8), "0.75"),
+        (factor("exact", 2, INF, 1, 0.9, 0.1), "1"),
+        (factor("equal-tailed", 2, INF, 1, 0.5, 0.5), "1"),
+        (factor("exact", 1, INF, 1, 0.9, 0.2), "1"),
+        (factor("exact", 1, INF, 1, 0.2, 0.6), "-1"),
         (factor("exact", 1, 1, 4, 0.5, 0.896), "1.5"),
     ],
 )
@@ -141,6 +145,14 @@ def test_a_tie_is_known_exactly_and_the_integral_agrees(true_factor, k, monkeypa
     monkeypatch.setattr("toltables_generate.proof.decide.is_tie", lambda *_: False)
     step = Fraction(1, 10**18)
     assert [compare(Fraction(k) + each, true_factor) for each in (-step, step)] == [-1, 1]
+
+
+def test_a_tie_that_is_not_known_is_undecided_but_still_enclosed():
+    """Two normal values are both below the size of a third with probability 7/12."""
+    unknown = factor("exact", 1, 1, 1, 0.5, Fraction(7, 12), populations=2)
+    assert enclose(unknown, 1.0, 10) == (Decimal("0.999999999"), Decimal("1.000000001"))
+    with pytest.raises(Undecided):
+        compare(Fraction(1), unknown)
 
 
 @pytest.mark.parametrize("rounding", ["up", "down", "nearest"])
