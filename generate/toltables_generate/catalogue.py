@@ -10,13 +10,13 @@ from toltables import InputError
 from toltables._base.errors import ConvergenceError
 
 from .compute.estimate import STORED_DIGITS
-from .families import characteristic, hanson_koopmans, normal, plans, weibull, wilks
+from .families import characteristic, hanson_koopmans, normal, plans, prediction, simultaneous, weibull, wilks
 from .family import Family
 from .publish.document import Block
 from .publish.sheets import Printed
 from .table import Point, Row, Table
 
-FAMILIES: Sequence[Family] = (normal, characteristic, wilks, hanson_koopmans, weibull, plans)
+FAMILIES: Sequence[Family] = (normal, simultaneous, prediction, characteristic, wilks, hanson_koopmans, weibull, plans)
 FITS = normal.FITS
 APPENDICES = (normal.approximations_chapter,)
 
