@@ -20,6 +20,7 @@ from .._limits.diagnosis import diagnose, misfits
 from .._limits.prediction import free_prediction_interval, prediction_interval, promise
 from . import options
 from .data_file import FILE_FLAGS, add_file_flags, open_columns
+from .interval_answers import _reading_fields, _safe_censoring, _values
 from .output import report, request_fields, sample_phrase
 
 _PLAN_FLAGS = {
@@ -85,12 +86,9 @@ def _confidence(given: argparse.Namespace, plan: Plan) -> None:
 
 
 def _limits(given: argparse.Namespace, plan: Plan) -> None:
-    values, log, diagnosis = array("d"), given.distribution == "lognormal", None
-    with open_columns(given, {"--column": given.column}) as reader:
-        for (value,) in reader:
-            if log and value <= 0:
-                raise InputError(f"line {reader.line}: {value:g} is not above zero, so it has no logarithm")
-            values.append(value)
+    log, diagnosis = given.distribution == "lognormal", None
+    with open_columns(given, {"--column": given.column}, censored=_safe_censoring(given)) as reader:
+        values = array("d", _values(given, reader))
     if given.distribution == "free":
         interval = free_prediction_interval(values, plan, given.limits, given.order)
     else:
@@ -99,9 +97,9 @@ def _limits(given: argparse.Namespace, plan: Plan) -> None:
         )
         found = diagnose(values, distribution=given.distribution)
         if misfits(found) or found.outliers:
-            note(f"warning: the limits may be wrong. {found} No value was left out")
+            note(f"warning: {found} The limits use every value, and may be wrong")
         diagnosis = asdict(found)
-    report(given, str(interval), {**asdict(interval), "diagnosis": diagnosis, **reader.fields()})
+    report(given, str(interval), {**asdict(interval), "diagnosis": diagnosis, **_reading_fields(given, reader)})
 
 
 def _size(text: str | None) -> object:

@@ -47,6 +47,14 @@ def test_distribution_free(cli, wells):
     assert (found["ranks"], found["confidence"]) == ([1, 9], pytest.approx(8 / 11))
 
 
+def test_non_detects_count_only_where_that_is_safe(cli, tmp_path):
+    (tmp_path / "lead.txt").write_text("3.1\n<2\n4.5\n<5\n")
+    command = ("prediction", tmp_path / "lead.txt", "--distribution=free", "--json")
+    found = json.loads(cli(*command, "--limits=upper").out)
+    assert (found["upper"], found["confidence"], found["non_detects"]) == (5, 0.8, 2)
+    assert "non-detect" in cli(*command).err
+
+
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
