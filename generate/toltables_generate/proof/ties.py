@@ -11,6 +11,8 @@ _HALF = Fraction(1, 2)
 _MOST_EVEN_DF = 100
 # arctan(t)/π by t². By Niven's theorem these are its only rational values.
 _ARCTANGENTS = {Fraction(1, 3): Fraction(1, 6), Fraction(1): Fraction(1, 4), Fraction(3): Fraction(1, 3)}
+# At n = df = 2, the two-sided confidence of k = 1 is Φ(−√2·z), where z is the quantile of the coverage.
+_TWO_SIDED_UNIT = NormalFactor("exact", 2, Fraction(2), Fraction(2), _HALF, _HALF)
 
 
 def _is_zero(factor: NormalFactor) -> bool:
@@ -45,7 +47,7 @@ def is_tie(factor: Factor, k: Fraction) -> bool:
     if k and (factor.n, factor.df) == (math.inf, 1):
         return _is_unit(factor, k)
     if factor.sides != 1:
-        return False
+        return k == 1 and factor == _TWO_SIDED_UNIT
     if k == 0:
         return _is_zero(factor)
     central = factor.confidence - _HALF

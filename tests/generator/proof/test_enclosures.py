@@ -86,6 +86,13 @@ def test_equal_tails_on_two_degrees_of_freedom(n, coverage, level):
     assert_brackets(factor("equal-tailed", 2, n, 2, coverage, level), mean_of_exponential)
 
 
+@pytest.mark.parametrize("coverage", [0.02, 0.3, 0.9, 0.98])
+def test_two_sides_where_the_integral_has_a_closed_form(coverage):
+    """At n = df = 2 the confidence of 1 is Φ(−√2·z). Rounded to 40 digits, it moves the factor by less than 1e-35."""
+    two_sided = factor("exact", 2, 2, 2, coverage, mp.nstr(mp.ncdf(-mp.sqrt(2) * z(coverage)), 40))
+    assert [compare(1 + Fraction(step, 10**35), two_sided, 35) for step in (-1, 1)] == [-1, 1]
+
+
 def test_a_known_mean_or_sigma():
     assert_encloses(factor("exact", 2, INF, 2, 0.9, 0.95), z(0.95) / mp.sqrt(-mp.log(real(0.95))))
     assert_encloses(factor("exact", 1, INF, 2, 0.1, 0.95), z(0.1) / mp.sqrt(-mp.log(real(0.05))))
@@ -133,6 +140,7 @@ def test_reference_values(true_factor, value):
         (factor("exact", 1, 3, 1, 0.5, Fraction(5, 6)), "1"),
         (factor("exact", 1, Fraction(1, 3), 1, 0.5, Fraction(2, 3)), "1"),
         (factor("exact", 1, 2, 2, 0.5, 0.8), "0.75"),
+        (factor("exact", 2, 2, 2, 0.5, 0.5), "1"),
         (factor("exact", 2, INF, 1, 0.9, 0.1), "1"),
         (factor("equal-tailed", 2, INF, 1, 0.5, 0.5), "1"),
         (factor("exact", 1, INF, 1, 0.9, 0.2), "1"),
