@@ -44,7 +44,18 @@ def _as_doubles(values: Array) -> Array:
     return np.fromiter(map(as_float, values), float, len(values))
 
 
+def _pandas_types() -> tuple[Any, ...]:
+    pandas = sys.modules.get("pandas")
+    return (pandas.Series, pandas.DataFrame) if pandas else ()
+
+
 def _as_array(value: Any, name: str) -> Array:
+    if isinstance(value, _pandas_types()[1:]) and not set(map(str, value.dtypes)) <= {"int64", "float64"}:
+        # A column at a time, since pandas would widen a float32.
+        columns = [np.asarray(column) for _, column in value.items()]
+        if len({column.dtype for column in columns}) > 1:
+            columns = [np.fromiter(column, object, len(column)) for column in columns]
+        return np.column_stack(columns)
     if is_array(value):
         return np.asarray(value)
     # As objects, since NumPy would turn True into 1 and widen a float32.
@@ -54,9 +65,7 @@ def _as_array(value: Any, name: str) -> Array:
 
 def _labelled(arguments: Mapping[str, Any], shape: Shape) -> Any:
     """The Series or DataFrame whose labels the result takes, if any."""
-    pandas = sys.modules.get("pandas")
-    kinds = (pandas.Series, pandas.DataFrame) if pandas else ()
-    found = [(name, value) for name, value in arguments.items() if isinstance(value, kinds)]
+    found = [(name, value) for name, value in arguments.items() if isinstance(value, _pandas_types())]
     for name, value in found:
         if value.shape != shape:
             raise InputError(
@@ -64,8 +73,6 @@ def _labelled(arguments: Mapping[str, Any], shape: Shape) -> Any:
             )
         if not all(ours.equals(theirs) for ours, theirs in zip(value.axes, found[0][1].axes)):
             raise InputError(f"{found[0][0]} and {name} must have the same index; align them first")
-        if value.ndim == 2 and len(types := set(map(str, value.dtypes))) > 1 and types != {"int64", "float64"}:
-            raise InputError(f"{name} must have columns of one type, not {', '.join(sorted(types))}")
     return found[0][1] if found else None
 
 
@@ -112,8 +119,7 @@ def over_arrays(function: Callable[..., float], arguments: Mapping[str, Any], op
 
 def _wrapped(results: Array, labelled: Any, hidden: Array | None) -> Any:
     if labelled is not None:
-        pandas = sys.modules["pandas"]
-        return (pandas.Series if results.ndim == 1 else pandas.DataFrame)(results, *labelled.axes, copy=False)
+        return _pandas_types()[results.ndim - 1](results, *labelled.axes, copy=False)
     if not results.shape:
         return float(results)
     return results if hidden is None else np.ma.MaskedArray(results, hidden)

@@ -146,6 +146,13 @@ def test_pandas_keeps_its_labels():
     pd.testing.assert_frame_equal(k_factor(sizes.to_frame("x"), **AT_95_95), expected.to_frame("x"), check_exact=True)
 
 
+@pytest.mark.parametrize("types", ["float32", "Float32", {"a": "float32"}, {"a": "Float32"}])
+def test_pandas_does_not_widen_a_level(types):
+    levels = pd.DataFrame({"a": [0.95], "b": [0.95]}).astype(types)
+    assert k_factor(10, coverage=levels, confidence=0.95).to_numpy().tolist() == [[K_10, K_10]]
+    assert k_factor(10, coverage=levels["a"], confidence=0.95).tolist() == [K_10]
+
+
 def test_masked_elements_stay_masked_and_are_never_used():
     n = np.ma.array([5, -1, 10, 103], mask=[False, True, False, False])
     found = k_factor(n, coverage=np.ma.masked_invalid([0.95, 0.95, math.nan, 0.95]), confidence=0.95)
@@ -178,7 +185,7 @@ def test_masked_elements_stay_masked_and_are_never_used():
         ({"n": [5, 6], "df": np.ones(3)}, r"n of shape \(2,\) and df of shape \(3,\)"),
         ({"n": pd.Series([5, 6]), "df": pd.Series([5, 6], index=[1, 0])}, "same index"),
         ({"n": pd.Series([5, 6]), "df": np.ones((2, 1))}, "has labels"),
-        ({"coverage": pd.DataFrame({"a": [0.9], "b": np.float32([0.9])})}, "one type"),
+        ({"n": pd.DataFrame({"a": [5], "b": [True]}), "df": 5}, r"^n must be .*position \(0, 1\)"),
         ({"n": [], "coverage": 95}, "write 0.95$"),
         ({"n": np.array([5]), "sides": [1]}, "^sides must be"),
         ({"n": np.array([5]), "method": "natrella"}, "does not fit sides=2"),
