@@ -96,7 +96,7 @@ class Panel:
         self._is_cut = low < k * least_s, high > k * most_s
         low, high = max(low, k * least_s), min(high, k * most_s)
         self.is_empty = low >= high
-        count = max(width.usual_nodes, 44 if all(self._is_cut) else 34 * self._is_cut[1])
+        count = max(width.usual_nodes, 52 if all(self._is_cut) else 34 * self._is_cut[1])
         self._rule = rule(count + 14 * effort)
         logs, weights = ([], []) if self.is_empty else width.nodes(low, high, self._rule, log_s.df)
         self._ends = log(low / k), log(max(low, high) / k)

@@ -115,9 +115,13 @@ class LogS:
 
     def below(self, y: float) -> float:
         """Pr(log s < y), for y within a few standard deviations above 0, or anywhere below."""
-        if self.df > 2000.0:  # the series would be long, and the density is nearly normal
+        if self.df > 1000.0:  # the series would be long, and the density is nearly normal
             low = -sqrt(min(y, 0.0) ** 2 + 40.0 / self.df)
-            return (y - low) * sum(weight * self.density(low + (y - low) * node) for node, weight in rule(44).points)
+            length, df, total = y - low, self.df, 0.0
+            for node, weight in rule(32).points:
+                at = low + length * node
+                total += weight * exp(df * (at - 0.5 * expm1(at + at)))
+            return total * length * self._peak
         shape = 0.5 * self.df
         x, term, total = shape * exp(y + y), 1.0, 1.0
         while term > 1e-15 * total:  # three terms at a time, to spare the test
