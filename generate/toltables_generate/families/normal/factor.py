@@ -45,7 +45,7 @@ def normal_factor(
         if sides == 1:
             return _one_sided(n, df, outside, miss, digits)
         if n != math.inf and df != math.inf:
-            return _Integral(method, 2, Fraction(n), Fraction(df), outside, miss, digits).solve()
+            return Integral(method, 2, Fraction(n), Fraction(df), outside, miss, digits).solve()
         x = normal_score(miss / 2) / mp.sqrt(real(n))
         width = half_widths([x], outside)[0] if method == "exact" else normal_score(outside / 2) + x
         return _over_s_quantile(width, df, miss, digits)
@@ -74,13 +74,13 @@ def _one_sided(n: Size, df: Size, outside: Fraction, miss: Fraction, digits: int
     # Near k = 0 the confidence hardly moves with log k, so k takes more digits of it.
     lost = max(0, int(-mp.log10(known_sigma * mp.sqrt(real(n)))))
     with mp.extradps(lost):
-        integral = _Integral("exact", 1, Fraction(n), Fraction(df), outside, miss, digits + lost)
+        integral = Integral("exact", 1, Fraction(n), Fraction(df), outside, miss, digits + lost)
         mean_s = mp.sqrt(2 / real(df)) * mp.rf(real(df) / 2, 0.5)
         return integral.solve(known_sigma / mean_s if lost >= 4 else None)
 
 
 @lru_cache(maxsize=64)
-def _mean_tails(us: tuple[Real, ...], precision: int) -> list[Real]:
+def mean_tails(us: tuple[Real, ...], precision: int) -> list[Real]:
     return [2 * normal_tail(u) for u in us]
 
 
@@ -91,11 +91,11 @@ def _two_sided_nodes(us: tuple[Real, ...], n: Fraction, outside: Fraction, preci
     offsets = [u / root_n for u in us]
     return [
         (mp.log(r), r * r, tail * mp.tanh(x * r) / (r * root_n))
-        for x, r, tail in zip(offsets, half_widths(offsets, outside), _mean_tails(us, precision))
+        for x, r, tail in zip(offsets, half_widths(offsets, outside), mean_tails(us, precision))
     ]
 
 
-class _Integral:
+class Integral:
     """The equation Pr(k·s < W) = miss, for finite n and df and a positive k."""
 
     def __init__(

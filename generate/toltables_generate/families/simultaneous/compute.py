@@ -15,7 +15,7 @@ from ...compute.estimate import Estimate, Real, real, settle
 from ...table import Point, Row, Size, Table, level_columns, levels
 from ..normal.distributions import normal_score
 from ..normal.double_precision import half_width
-from ..normal.factor import Node, Nodes, _Integral, _mean_tails, normal_factor
+from ..normal.factor import Integral, Node, Nodes, mean_tails, normal_factor
 from ..prediction.fixed_point import normal_below, power, to_fixed
 from ..prediction.studentized import studentized_factor
 from .tables import pooled_samples
@@ -38,7 +38,7 @@ class _OneSided(NamedTuple):
         return 1 - mp.ldexp(power(normal_below(to_fixed(u, bits), bits), self.populations, bits), -bits)
 
 
-class _TwoSided(_Integral):
+class _TwoSided(Integral):
     """The integral for one mean, with the chance that any of them exceeds u in place of the chance that it does."""
 
     def __init__(self, n: Size, df: Size, populations: int, outside: Fraction, miss: Fraction, digits: int) -> None:
@@ -52,7 +52,7 @@ class _TwoSided(_Integral):
         def nodes(us: tuple[Real, ...]) -> list[Node]:
             return [
                 (log_w, square, weight / tail * (1 - (1 - tail) ** self._populations))
-                for (log_w, square, weight), tail in zip(of_one_mean(us), _mean_tails(us, mp.prec))
+                for (log_w, square, weight), tail in zip(of_one_mean(us), mean_tails(us, mp.prec))
             ]
 
         return nodes, edges
