@@ -14,7 +14,7 @@ from pathlib import Path
 
 from toltables import k_factor
 
-from .lookups import _off_grid
+from .lookups import off_grid
 
 Request = tuple[int, float, float]
 
@@ -103,7 +103,7 @@ def lookup_times(chance: random.Random) -> dict[tuple[str, int], tuple[float, fl
             for name, command in _programs(Path(folder)).items()
         }
         for sides in (2, 1) * _ROUNDS:
-            requests = _off_grid(chance, _REQUESTS)
+            requests = off_grid(chance, _REQUESTS)
             python_seconds, expected = _python(sides, requests)
             for name, program in programs.items():
                 seconds, total = _exported(program, sides, requests)

@@ -13,7 +13,6 @@ import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from scipy.special import nctdtrit, ndtri
 from toleranceinterval.twoside import normal_factor
 
 import toltables
@@ -27,9 +26,9 @@ PACKAGE = Path(toltables.__file__).parent
 _ROUNDS = 21
 
 
-def _off_grid(chance: random.Random, count: int) -> list[Request]:
+def off_grid(chance: random.Random, count: int) -> list[Request]:
     return [
-        (round(2 * 500 ** chance.random()), chance.uniform(0.75, 0.999), chance.uniform(0.75, 0.99))
+        (round(2 * 500 ** chance.random()), chance.uniform(0.75, 0.999), chance.uniform(0.75, 0.999))
         for _ in range(count)
     ]
 
@@ -55,19 +54,8 @@ def two_sided(chance: random.Random) -> tuple[float, float]:
     return _race(
         _two_sided,
         lambda requests: [normal_factor(*each) for each in requests],
-        lambda count: _off_grid(chance, count),
+        lambda count: off_grid(chance, count),
         12,
-    )
-
-
-def one_sided(chance: random.Random) -> tuple[float, float]:
-    return _race(
-        lambda requests: [k_factor(n, coverage=share, confidence=level, sides=1) for n, share, level in requests],
-        lambda requests: [
-            nctdtrit(n - 1, ndtri(share) * math.sqrt(n), level) / math.sqrt(n) for n, share, level in requests
-        ],
-        lambda count: _off_grid(chance, count),
-        1000,
     )
 
 
@@ -96,7 +84,7 @@ def new_process(chance: random.Random) -> tuple[float, float]:
             return time.perf_counter() - start
 
         lookup = "import toltables; toltables.k_factor({}, coverage={}, confidence={})"
-        rounds = [(seconds(lookup.format(*request)), seconds("pass")) for request in _off_grid(chance, 101)]
+        rounds = [(seconds(lookup.format(*request)), seconds("pass")) for request in off_grid(chance, 101)]
     ours, peer = map(statistics.median, zip(*rounds))
     return ours, peer
 

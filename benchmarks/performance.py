@@ -1,4 +1,4 @@
-"""Measures speed and size, and writes docs/performance.md. Run it on an idle Linux machine."""
+"""Measures speed and size, and writes docs/performance.md. Run it on an idle Linux machine with node and gcc."""
 
 from __future__ import annotations
 
@@ -9,15 +9,16 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import toltables
+from toltables._base.wording import sided
 from toltables_generate.catalogue import TABLES
 
-from . import hunt, lookups
+from . import exports, hunt, lookups, prediction, questions
 from .pages import markdown_table, setting, write_page
 
 PAGE = """# Performance
@@ -26,28 +27,47 @@ PAGE = """# Performance
 Measured on {setting}.
 Times vary from machine to machine; the ratios are what to compare.
 
-## Lookups
-
 Ours and the peer take turns in one run, with new arguments on every call; a time is the median of the turns.
-Off the grid, n is log-uniform from 2 to 1000, P is from 0.75 to 0.999 and γ from 0.75 to 0.99. The function
-that reads a dict is called with the same keywords as `k_factor`. A new process finds its bytecode compiled.
+Unless a row says otherwise, n is log-uniform from 2 to 1000, and the levels are uniform from 0.75 to 0.999.
 
-{lookups}
+## Single calls
+
+Times are of the CPU, and a lookup is one two-sided `k_factor` call off the grid. Another df is, in turn, that of
+2 to 20 pooled samples and that of a regression. An inverse is given the factor for the levels drawn. SciPy has no
+two-sided factor; its times are for `nctdtrit`, `nctdtr`, `nctdtrinc`, `stdtrit` and `nbdtrik`, with `ndtri` as needed.
+
+{calls}
+
+## Arrays
+
+The time for each element of an array of a million, all different; SciPy is given the first 5,000. Elements with
+another df or an approximate method, or beyond the [interpolants](methods.md#how-the-factors-are-computed), cost a
+single call each, as do those of a list.
+
+{arrays}
+
+## Beside other programs
+
+The function that reads a dict is called with the same keywords as `k_factor`. A new process finds its bytecode
+compiled. The prediction factor is for all of 1 to 1,000 future values, with n from 4 to 200 and γ from 0.9 to 0.99.
+The exported C is compiled with `gcc -O2`, and the JavaScript runs in Node.
+
+{peers}
 
 The files in `toltables/` add up to {size:,.0f} KB without bytecode, of which {data:,.0f} KB is data.
-They must stay within 700 KB, and the aim is 300 KB.
 
-## Other requests
+## Hard requests
 
 {requests}
 
-The solver's requests are the hard ones of the [hunt](accuracy.md#lookups-against-the-generator).
+The solver's requests are the hard ones of the hunt in [Accuracy](accuracy.md). `prediction_factor` takes a median of
+{retesting} for a retesting plan, and {slowest} at the steepest corner of its limits.
 
 ## Whole commands
 
 {commands}
 
-{cells}
+A 30-digit two-sided cell takes a mean of {with_gmpy2} of CPU, or {without} without gmpy2.
 """
 _LEVELS = ("--coverage=95", "--confidence=95")
 # A child starts out with its parent's memory on record, so a small Python in between does the measuring.
@@ -70,19 +90,40 @@ def _command(*arguments: object, **environment: str) -> Cost:
     return Cost(time.perf_counter() - start, float(cpu), int(kilobytes) / 1000)
 
 
+def _figure(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:#.3g}".rstrip(".")
+
+
 def _duration(seconds: float) -> str:
     unit, scale = next(pair for pair in (("s", 1), ("ms", 1e-3), ("µs", 1e-6), ("ns", 0)) if seconds >= pair[1])
-    return f"{seconds / (scale or 1e-9):.3g} {unit}"
+    return f"{_figure(seconds / (scale or 1e-9))} {unit}"
 
 
-def _lookup_row(case: str, peer: str, times: tuple[float, float], must: float, aim: float, faster: bool) -> list[str]:
-    ratio = times[1] / times[0] if faster else times[0] / times[1]
-    targets = [
-        f"{target:,g}: {'met' if (ratio >= target if faster else ratio <= target) else 'missed'}"
-        for target in (must, aim)
-    ]
-    shown = f"{ratio:,.{0 if ratio > 100 else 2}f} times as {'fast' if faster else 'long'}"
-    return [case, _duration(times[0]), f"{peer}: {_duration(times[1])}", shown, *targets]
+def _comparison(ours: float, peer: float) -> str:
+    return f"{_figure(peer / ours)} times as fast" if ours < peer else f"{_figure(ours / peer)} times as long"
+
+
+def _timing_table(timings: Iterable[questions.Timing]) -> str:
+    def row(timing: questions.Timing) -> list[str]:
+        peer = timing.peer_seconds
+        beside = [_duration(peer), _comparison(timing.seconds, peer)] if peer else ["", ""]
+        return [timing.case.name, _duration(timing.seconds), _figure(timing.units), *beside]
+
+    return markdown_table(
+        ["Request", "Time", "In lookups", "SciPy", "Ours is"], map(row, map(questions.report, timings))
+    )
+
+
+def _peer_rows(chance: random.Random) -> Iterator[list[str]]:
+    def row(case: str, peer: str, times: tuple[float, float]) -> list[str]:
+        return [case, _duration(times[0]), f"{peer}: {_duration(times[1])}", _comparison(*times)]
+
+    yield row("`k_factor`, off the grid", "`toleranceinterval`", lookups.two_sided(chance))
+    yield row("`k_factor`, on the grid", "reading a dict", lookups.on_grid(chance))
+    yield row("new process: import, one lookup", "`python -c pass`", lookups.new_process(chance))
+    yield row("`prediction_factor`", "SciPy's `quad` and `brentq`", prediction.all_of_m(chance))
+    for (language, sides), times in exports.lookup_times(chance).items():
+        yield row(f"exported {language}, {sided(sides)}, off the grid", "`k_factor`", times)
 
 
 def _request_rows() -> Iterator[list[str]]:
@@ -132,33 +173,28 @@ def _command_costs(folder: Path) -> Iterator[tuple[str, Cost]]:
 
 def main() -> None:
     chance = random.Random(1947)
-    two_sided = lookups.two_sided(chance)
-    rows = [
-        _lookup_row("two-sided, off the grid", "`toleranceinterval`", two_sided, 500, 2000, True),
-        _lookup_row(
-            "one-sided, off the grid", "SciPy's `nctdtrit` with `ndtri`", lookups.one_sided(chance), 1, 3, True
-        ),
-        _lookup_row("on the grid", "reading a dict", lookups.on_grid(chance), 6, 3, False),
-        _lookup_row("new process: import, one lookup", "`python -c pass`", lookups.new_process(chance), 2, 1.3, False),
-    ]
-    requests = list(_request_rows())
+    measured = {
+        "calls": _timing_table(questions.calls(chance)),
+        "arrays": _timing_table(questions.arrays(chance)),
+        "peers": markdown_table(["Request", "Time", "Peer", "Ours is"], _peer_rows(chance)),
+        "requests": markdown_table(["Request", "Calls", "Median", "Slowest"], _request_rows()),
+        "retesting": _duration(prediction.retesting(chance)),
+        "slowest": _duration(prediction.slowest()),
+    }
     with tempfile.TemporaryDirectory() as folder:
         costs = list(_command_costs(Path(folder)))
     with_gmpy2, without = (cost.cpu / len(list(TABLES["two-sided"].points())) for _, cost in costs[-2:])
     page = PAGE.format(
-        setting=setting("scipy", "toleranceinterval", "mpmath", "gmpy2"),
-        lookups=markdown_table(["Case", "Ours", "Peer", "Ratio", "Must reach", "Aim"], rows),
+        setting=setting("numpy", "scipy", "toleranceinterval", "mpmath", "gmpy2"),
         size=lookups.folder_bytes() / 1000,
         data=sum(path.stat().st_size for path in (lookups.PACKAGE / "data").iterdir()) / 1000,
-        requests=markdown_table(["Request", "Calls", "Median", "Slowest"], requests),
         commands=markdown_table(
             ["Command", "Time", "CPU", "Memory of the largest process"],
             ([name, f"{cost.seconds:.1f} s", f"{cost.cpu:.1f} s", f"{cost.megabytes:.0f} MB"] for name, cost in costs),
         ),
-        cells=f"A 30-digit two-sided cell takes a mean of {_duration(with_gmpy2)} of CPU, "
-        f"or {_duration(without)} without gmpy2; the limit is 50 ms.\n"
-        f"That is {with_gmpy2 / two_sided[1]:.1f} and {without / two_sided[1]:.1f} times "
-        "one double-precision call of `toleranceinterval`.",
+        with_gmpy2=_duration(with_gmpy2),
+        without=_duration(without),
+        **measured,
     )
     write_page("performance.md", page)
 

@@ -13,7 +13,7 @@ from scipy.special import nbdtrik, nctdtr, nctdtrinc, nctdtrit, ndtr, ndtri, std
 
 from toltables import expectation_factor, k_confidence, k_coverage, k_factor, planned_sample_size, wilks_sample_size
 
-from .lookups import _off_grid
+from .lookups import off_grid
 
 Draw = Callable[[random.Random, int], Sequence[Sequence[Any]]]
 
@@ -38,23 +38,19 @@ class Timing(NamedTuple):
     peer_seconds: float | None
 
 
-def _ordinary(chance: random.Random, count: int) -> list[tuple[int, float, float]]:
-    return [(n, share, chance.uniform(0.75, 0.999)) for n, share, _ in _off_grid(chance, count)]
-
-
 def _typed(*kinds: Callable[[Any], object]) -> Draw:
-    return lambda chance, count: [[kind(x) for kind, x in zip(kinds, each)] for each in _ordinary(chance, count)]
+    return lambda chance, count: [[kind(x) for kind, x in zip(kinds, each)] for each in off_grid(chance, count)]
 
 
 def _other_df(chance: random.Random, count: int) -> list[tuple[float, ...]]:
     """In turn, one of 2 to 20 pooled samples, and a point of a regression on n + 1 values."""
     return [
         ((n + 1) / chance.uniform(1, 4), *levels, n - 1) if index % 2 else (n, *levels, (n - 1) * chance.randint(2, 20))
-        for index, (n, *levels) in enumerate(_ordinary(chance, count))
+        for index, (n, *levels) in enumerate(off_grid(chance, count))
     ]
 
 
-def _with_k(sides: int, draw: Draw = _ordinary) -> Draw:
+def _with_k(sides: int, draw: Draw = off_grid) -> Draw:
     """The request, after its own factor."""
 
     def factor(n: float, share: float, level: float, df: float | None = None) -> float:
@@ -66,16 +62,15 @@ def _with_k(sides: int, draw: Draw = _ordinary) -> Draw:
 def _plans(chance: random.Random, count: int) -> list[tuple[float, ...]]:
     return [
         (share, level, 1 - (1 - share) * chance.uniform(0.1, 0.6), chance.uniform(0.01, 0.25))
-        for _, share, level in _ordinary(chance, count)
+        for _, share, level in off_grid(chance, count)
     ]
 
 
 def _orders(chance: random.Random, count: int) -> list[tuple[int, float, float]]:
-    return [(chance.randint(1, 3), share, level) for _, share, level in _ordinary(chance, count)]
+    return [(chance.randint(1, 3), share, level) for _, share, level in off_grid(chance, count)]
 
 
-def _factor(**options: Any) -> Callable[..., object]:
-    sides, method = options.get("sides", 2), options.get("method", "exact")
+def _factor(sides: int = 2, method: str = "exact") -> Callable[..., object]:
     return lambda n, p, g, df=None: k_factor(n, coverage=p, confidence=g, sides=sides, method=method, df=df)
 
 
@@ -99,14 +94,14 @@ def _scipy_coverage(k: Any, n: Any, p: Any, g: Any) -> Any:
     return ndtr(nctdtrinc(n - 1, g, k * n**0.5) / n**0.5)
 
 
-UNIT = Case("`k_factor`, two-sided: the unit", None, None, _ordinary, _factor())
+UNIT = Case("`k_factor`, two-sided", None, None, off_grid, _factor())
 CALLS = (
     UNIT,
-    Case("`k_factor`, one-sided", None, None, _ordinary, _factor(sides=1), _scipy_factor),
+    Case("`k_factor`, one-sided", None, None, off_grid, _factor(sides=1), _scipy_factor),
     Case("`k_factor`, NumPy scalars", 2, 1.3, _typed(np.int64, np.float64, np.float64), _factor()),
     Case("`k_factor`, n as a float", 2, 1.3, _typed(float, float, float), _factor()),
-    Case("`k_factor`, df given as n − 1", 2, 1.3, lambda *draw: [(*x, x[0] - 1) for x in _ordinary(*draw)], _factor()),
-    Case("`k_factor`, equal-tailed", 2, 1, _ordinary, _factor(method="equal-tailed")),
+    Case("`k_factor`, df given as n − 1", 2, 1.3, lambda *draw: [(*x, x[0] - 1) for x in off_grid(*draw)], _factor()),
+    Case("`k_factor`, equal-tailed", 2, 1, off_grid, _factor(method="equal-tailed")),
     Case("`k_factor`, another df, two-sided", 50, 10, _other_df, _factor()),
     Case("`k_factor`, another df, one-sided", 50, 10, _other_df, _factor(sides=1), _scipy_factor),
     Case("`k_confidence`, two-sided", 20, 6, _with_k(2), _confidence(2)),
@@ -119,7 +114,7 @@ CALLS = (
         "`expectation_factor`",
         15,
         4,
-        _ordinary,
+        off_grid,
         lambda n, p, g: expectation_factor(n, coverage=p),
         lambda n, p, g: stdtrit(n - 1, (1 + p) / 2) * (1 + 1 / n) ** 0.5,
     ),
@@ -140,11 +135,11 @@ CALLS = (
     ),
 )
 ARRAYS = (
-    Case("`k_factor`, two-sided", 1 / 6, 1 / 15, _ordinary, _factor()),
-    Case("`k_factor`, one-sided", 1 / 6, 1 / 15, _ordinary, _factor(sides=1), _scipy_factor),
-    Case("`k_factor`, equal-tailed", 1 / 6, 1 / 15, _ordinary, _factor(method="equal-tailed")),
-    Case("`k_confidence`, one-sided", None, None, _ordinary, _confidence(1), _scipy_confidence),
-    Case("`k_coverage`, one-sided", None, None, _ordinary, _coverage(1), _scipy_coverage),
+    Case("`k_factor`, two-sided", 1 / 6, 1 / 15, off_grid, _factor()),
+    Case("`k_factor`, one-sided", 1 / 6, 1 / 15, off_grid, _factor(sides=1), _scipy_factor),
+    Case("`k_factor`, equal-tailed", 1 / 6, 1 / 15, off_grid, _factor(method="equal-tailed")),
+    Case("`k_confidence`, one-sided", None, None, off_grid, _confidence(1), _scipy_confidence),
+    Case("`k_coverage`, one-sided", None, None, off_grid, _coverage(1), _scipy_coverage),
 )
 
 
@@ -157,7 +152,7 @@ def _each(call: Callable[..., object], requests: Sequence[Sequence[Any]]) -> flo
 
 def _medians(case: Case, chance: random.Random, turn: Callable[[], tuple[float, float]], rounds: int) -> Timing:
     """Each turn is followed by one of the unit, since the machine's speed drifts."""
-    turns = [(*turn(), _each(UNIT.call, _ordinary(chance, 4000))) for _ in range(rounds)]
+    turns = [(*turn(), _each(UNIT.call, off_grid(chance, 4000))) for _ in range(rounds)]
     ours, peer, _ = map(statistics.median, zip(*turns))
     return Timing(case, ours, statistics.median(each[0] / each[2] for each in turns), peer or None)
 
@@ -170,7 +165,8 @@ def _time_calls(case: Case, chance: random.Random) -> Timing:
         requests = case.draw(chance, count)
         return _each(case.call, requests), _each(case.peer, requests[:500]) if case.peer else 0
 
-    return _medians(case, chance, turn, _ROUNDS)
+    timing = _medians(case, chance, turn, _ROUNDS)
+    return timing._replace(units=1) if case is UNIT else timing
 
 
 def calls(chance: random.Random) -> Iterator[Timing]:
@@ -187,7 +183,7 @@ def _time_array(case: Case, chance: random.Random, columns: Sequence[Any]) -> Ti
 
 def arrays(chance: random.Random) -> Iterator[Timing]:
     """The time of each element."""
-    n, share, level = map(np.array, zip(*_ordinary(chance, _ELEMENTS)))
+    n, share, level = map(np.array, zip(*off_grid(chance, _ELEMENTS)))
     k = k_factor(n, coverage=share, confidence=level, sides=1)
     for case in ARRAYS:
         yield _time_array(case, chance, (n, share, level) if "k_factor" in case.name else (k, n, share, level))
