@@ -199,4 +199,8 @@ def _up_to_infinity(value: object, name: str, least: Fraction) -> float:
     exact = exact_number(value, name, allowed)
     if exact != math.inf and not least <= exact <= MAX_N:
         raise refusal(name, allowed, value)
-    return float(exact)
+    nearest = float(exact)
+    # A whole number may be a grid point or have a factor of exactly 0, and neither is given a margin.
+    if nearest.is_integer() and nearest != exact:
+        return math.nextafter(nearest, math.inf if exact > nearest else 0)
+    return nearest

@@ -38,7 +38,7 @@ def test_reference_values(n, arguments, true):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_guarantee_against_the_generator(seed):
+def test_guarantee_against_the_prover(seed):
     findings = {case: hunt.examine(case) for case in hunt.cases(90, seed)}
     assert {case: found for case, found in findings.items() if hunt.is_breach(found)} == {}
     assert {"interpolated", "solved"} <= {found.source for found in findings.values()}
@@ -76,6 +76,12 @@ def test_sources(n, arguments, source):
 
 def test_an_approximation_claims_no_bound():
     assert explain(10, **AT_95_95, method="wald-wolfowitz").error_bound == math.inf
+
+
+@pytest.mark.parametrize("n", ["0.99999999999999999999", "1.00000000000000000001"])
+def test_an_n_beside_1_is_not_taken_for_it(n):
+    found = explain(Decimal(n), coverage=0.3, confidence=0.7, sides=1, df=9)
+    assert 1e-19 < found.value < found.error_bound - 1e-19
 
 
 def test_one_sided_factors_can_be_zero_or_negative():
