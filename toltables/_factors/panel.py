@@ -18,7 +18,7 @@ Nodes = tuple[list[float], list[float]]  # log₂ w, which is thrice as quick as
 _LOG_2 = log(2)
 _CUTOFF = 26.0  # each end leaves out less than exp(−26) of the probability that matters
 _ROOM = 4.0  # on the cutoff for s, so that k can move
-# On the estimated error in units of max(1, k). The estimate is cautious: what passes is within 5e-12.
+# On the estimated error in units of max(1, k). The estimate is cautious: what passes is within 1e-11.
 _TOLERANCE = 1e-10
 
 

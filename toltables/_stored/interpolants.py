@@ -13,7 +13,7 @@ from .packed import read_payload
 HEADER = "<4d2dIdI"
 # The patches along a and b, and the patches per unit of each.
 SLAB = "<2I2d"
-# An interpolant is known by its number of sides, but for this one.
+# The kind of an exact interpolant is its number of sides.
 EQUAL_TAILED = 3
 KINDS = {("exact", 1): 1, ("exact", 2): 2, ("equal-tailed", 2): EQUAL_TAILED}
 NAMES = {1: "one-sided", 2: "two-sided", EQUAL_TAILED: "equal-tailed"}  # of the table that each goes with

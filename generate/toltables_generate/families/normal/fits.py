@@ -7,8 +7,11 @@ from functools import partial
 from ...family import Fit
 from . import fit_check, interpolants, packing, patches
 
-NAMES = {2: "two-sided-interpolant", 1: "one-sided-interpolant"}  # by sides
-DOMAINS = {NAMES[2]: patches.TWO_SIDED, NAMES[1]: patches.ONE_SIDED, "equal-tailed-interpolant": patches.EQUAL_TAILED}
+DOMAINS = {
+    "two-sided-interpolant": patches.TWO_SIDED,
+    "one-sided-interpolant": patches.ONE_SIDED,
+    "equal-tailed-interpolant": patches.EQUAL_TAILED,
+}
 
 FITS = {
     name: Fit(
