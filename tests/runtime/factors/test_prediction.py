@@ -30,6 +30,12 @@ def test_known_values(n, plan, true):
     assert 0 < prediction_factor(n, **{"confidence": 0.95, **plan}) - true < 1e-9 * max(1, true)
 
 
+def test_a_site_wide_false_positive_rate():
+    # 10% a year over 2,000 tests. EnvStats prints 3.62.
+    k = prediction_factor(25, confidence=0.9 ** (1 / 2000), occasions=2, mean_of=2, sides=1)
+    assert round(k, 3) == 3.605
+
+
 @pytest.mark.slow
 def test_dunnetts_table():
     with published_path("further/dunnett.csv").open(newline="") as file:

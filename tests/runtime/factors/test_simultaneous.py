@@ -4,6 +4,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from scipy import integrate, special, stats
+from toleranceinterval.twoside import normal_factor
 
 from toltables import InputError, k_factor, simultaneous_factor
 from toltables._factors.simultaneous import common_factor
@@ -14,6 +15,12 @@ LEVELS = {"coverage": 0.95, "confidence": 0.95}
 @pytest.mark.parametrize(("sides", "true"), [(2, 2.76596556722), (1, 2.60915463972)])
 def test_known_values(sides, true):
     assert 0 < simultaneous_factor(10, populations=4, sides=sides, **LEVELS) - true < 1e-9 * true
+
+
+@pytest.mark.parametrize(("n", "populations"), [(3, 7), (40, 2)])
+def test_against_toleranceinterval(n, populations):
+    true = normal_factor(n, 0.95, 0.95, m=populations, simultaneous=True)
+    assert 0 < simultaneous_factor(n, populations=populations, **LEVELS) - true < 1e-9 * true
 
 
 @pytest.mark.parametrize("sides", [1, 2])
