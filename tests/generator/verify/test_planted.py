@@ -27,7 +27,7 @@ def neighbours(digits):
 
 def test_the_proof_reaches_every_normal_table():
     names = {"two-sided", "one-sided", "equal-tailed", "wald-wolfowitz", "pooled", "regression", "hanson-koopmans"}
-    names |= {"expectation", "known-sigma", "variables-plan"}
+    names |= {"expectation", "known-sigma", "variables-plan", "simultaneous"}
     assert names <= {name for name, _ in PROVED}
 
 
