@@ -46,9 +46,9 @@ def _stored(sides: int) -> str:
 
 
 def _joined(*names: str) -> str:
-    """Modules in one scope, each after those that it imports."""
+    """Modules in one scope, each after those that it imports, and without their types."""
     code = "\n".join(source(f"web/{name}.js") for name in names)
-    code = re.sub(r"(?m)^import .*\n|^export |^/\*\* @import .*\n", "", code)
+    code = re.sub(r"(?m)^import .*\n|^export |/\*\*(?s:.*?)\*/\s*", "", code)
     return f"{filled('web/banner.js.in')}\nconst STORED = [{_stored(1)}, {_stored(2)}];\n\n{code}"
 
 

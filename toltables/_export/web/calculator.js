@@ -28,13 +28,15 @@ function readSample() {
   const text = field("values").value, values = readNumbers(cellsOf(text), commas), n = values.length;
   if (n < 2) throw new RangeError("Paste at least 2 measurements, one on each line.");
   const blanks = text.trim().split("\n").length - n;
-  const notes = [blanks ? `Blank lines skipped: ${blanks}.` : "", text.includes(",") ? "Commas were read as decimal marks." : ""];
+  const notes = blanks ? [`Blank lines skipped: ${blanks}.`] : [];
+  if (text.includes(",")) notes.push("Commas were read as decimal marks.");
   return { n, summary: summarise(values), notes };
 }
 
 /** The text of each part of the answer. @returns {Record<string, string>} */
 function answer() {
-  const coverage = readLevel(filledIn("coverage", "Coverage")), confidence = readLevel(filledIn("confidence", "Confidence"));
+  const coverage = readLevel(filledIn("coverage", "Coverage"));
+  const confidence = readLevel(filledIn("confidence", "Confidence"));
   const limits = field("limits").value, sides = limits === "both" ? 2 : 1;
   const { n, summary, notes } = readSample();
   const design = { n, k: kFactor(n, { coverage, confidence, sides }), coverage, confidence, limits };
@@ -44,7 +46,7 @@ function answer() {
   return {
     k: factorText(design.k),
     ...(summary ? interval(design, summary[0], summary[1]) : { sentence: factorSentence(design) }),
-    note: notes.join(" ").trim(),
+    note: notes.join(" "),
     wilks: String(size),
     free:
       `For any continuous distribution, ${extremes} of ${size} or more values will bound ${percent(coverage)} ` +

@@ -57,7 +57,7 @@ export function kFactor(n, levels) {
   const row = Math.min(a | 0, slab[0] - 1), column = Math.min(b | 0, slab[1] - 1);
   const patch = (isShared ? shared : own)[slab[4] + row * slab[1] + column];
   const sum = (isShared ? stored.shared : stored.own).sum;
-  const scale = Math.exp(-Math.log(1 - confidence) / (n - 1));
+  const scale = (1 - confidence) ** (-1 / (n - 1));
   const k = scale * sum(patch, 2 * (a - row) - 1, 2 * (b - column) - 1, 2 * (t - step) - 1);
   return k + patch[0] * Math.max(1, k); // the error bound, so that k is never too small
 }

@@ -4,11 +4,17 @@ import { decimalOf, tenTo } from "./decimal.js";
 /** @typedef {"up" | "down" | "nearest"} Direction */
 /** @typedef {{n: number, k: number, coverage: number, confidence: number, limits: string}} Design */
 
-/** A value times 10^shift, with this many decimals. @param {number} value @param {number} decimals @param {Direction} direction */
+/**
+ * A value times 10^shift, with this many decimals.
+ * @param {number} value
+ * @param {number} decimals
+ * @param {Direction} direction
+ */
 function fixed(value, decimals, direction, shift = 0) {
   const [digits, exponent] = decimalOf(Math.abs(value)), places = exponent + shift + decimals;
   const unit = tenTo(Math.max(0, -places)), isOutward = direction === (value < 0 ? "down" : "up");
-  const units = (digits * tenTo(Math.max(0, places)) + (direction === "nearest" ? unit / 2n : isOutward ? unit - 1n : 0n)) / unit;
+  const carry = direction === "nearest" ? unit / 2n : isOutward ? unit - 1n : 0n;
+  const units = (digits * tenTo(Math.max(0, places)) + carry) / unit;
   const text = String(units).padStart(decimals + 1, "0");
   return (value < 0 && units ? "-" : "") + (decimals ? `${text.slice(0, -decimals)}.${text.slice(-decimals)}` : text);
 }
@@ -70,7 +76,12 @@ export function factorSentence(design) {
   );
 }
 
-/** What `toltables interval` says; an open side is empty. @param {Design} design @param {number} mean @param {number} sd */
+/**
+ * What `toltables interval` says; an open side is empty.
+ * @param {Design} design
+ * @param {number} mean
+ * @param {number} sd
+ */
 export function interval(design, mean, sd) {
   const { n, k, limits } = design, reach = k * sd + ulp(k * sd);
   const [lower, upper] = [-1, 1].map((sign) => {

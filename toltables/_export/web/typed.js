@@ -37,7 +37,9 @@ export function cellsOf(text) {
 /** @param {Cell} cell */
 export function readSize(cell) {
   if (/^(inf|infinity|∞)$/i.test(cell[1])) return Infinity;
-  if (!/^\d+(e\d+)?$/i.test(cell[1]) || Number(cell[1]) === Infinity) throw unreadable(cell, "is not a whole number in plain digits");
+  if (!/^\d+(e\d+)?$/i.test(cell[1]) || Number(cell[1]) === Infinity) {
+    throw unreadable(cell, "is not a whole number in plain digits");
+  }
   return Number(cell[1]);
 }
 

@@ -4,7 +4,9 @@ import { decimalOf, tenTo } from "./decimal.js";
 
 /** A level, as a numerator and a denominator. @param {unknown} level @param {string} name */
 function ratioOf(level, name) {
-  if (!(typeof level === "number" && level > 0 && level < 1)) throw refusal(name, "a number above 0 and below 1", level);
+  if (!(typeof level === "number" && level > 0 && level < 1)) {
+    throw refusal(name, "a number above 0 and below 1", level);
+  }
   const [digits, exponent] = decimalOf(level);
   return [digits, tenTo(-exponent)];
 }
@@ -12,7 +14,14 @@ function ratioOf(level, name) {
 /** The bits of a positive number, or up to three more. @param {bigint} value */
 const bitsOf = (value) => 4 * value.toString(16).length;
 
-/** The chance of a miss as m·2^e, to nearly this many bits. @param {number} n @param {number} blocks @param {bigint[]} coverage @param {number} bits @returns {[bigint, number]} */
+/**
+ * The chance of a miss as m·2^e, to nearly this many bits.
+ * @param {number} n
+ * @param {number} blocks
+ * @param {bigint[]} coverage
+ * @param {number} bits
+ * @returns {[bigint, number]}
+ */
 function missChance(n, blocks, [inside, whole], bits) {
   let term = 1n << BigInt(bits), total = term, exponent = -bits;
   const large = term << 64n;
@@ -31,7 +40,13 @@ function missChance(n, blocks, [inside, whole], bits) {
   return [total * power, exponent + scale];
 }
 
-/** Whether n values are enough; never wrong, not even at a tie. @param {number} n @param {number} blocks @param {bigint[]} coverage @param {bigint[]} confidence */
+/**
+ * Whether n values are enough; never wrong, not even at a tie.
+ * @param {number} n
+ * @param {number} blocks
+ * @param {bigint[]} coverage
+ * @param {bigint[]} confidence
+ */
 function reaches(n, blocks, coverage, [sure, certain]) {
   const [inside, whole] = coverage, risk = certain - sure, bits = 256 + bitsOf(certain);
   const [mantissa, exponent] = missChance(n, blocks, coverage, bits);
@@ -52,7 +67,12 @@ function reaches(n, blocks, coverage, [sure, certain]) {
   return misses * inside ** BigInt(n - blocks + 1) * certain <= risk * whole ** BigInt(n);
 }
 
-/** The least n from `least` that passes, or Infinity. @param {(n: number) => boolean} passes @param {number} least @param {number} guess */
+/**
+ * The least n from `least` that passes, or Infinity.
+ * @param {(n: number) => boolean} passes
+ * @param {number} least
+ * @param {number} guess
+ */
 function firstPassing(passes, least, guess) {
   const most = Number.MAX_SAFE_INTEGER;
   let failing = least - 1, passing = Infinity, n = Math.min(guess, most);
@@ -65,7 +85,13 @@ function firstPassing(passes, least, guess) {
   return passing;
 }
 
-/** `reaches` in doubles, for a first guess. @param {number} n @param {number} blocks @param {number} outside @param {number} confidence */
+/**
+ * `reaches` in doubles, for a first guess.
+ * @param {number} n
+ * @param {number} blocks
+ * @param {number} outside
+ * @param {number} confidence
+ */
 function seemsEnough(n, blocks, outside, confidence) {
   let term = 1, total = 1, log = n * Math.log1p(-outside);
   for (let count = 1; count < blocks; count++) {
@@ -85,7 +111,8 @@ export function wilksSampleSize(levels) {
   if (orders.length !== sides || !orders.every((each) => Number.isInteger(each) && each >= 1 && each <= 1e5)) {
     throw refusal("order", "a whole number from 1 to 100,000 or, for two sides, a pair of them", order);
   }
-  const blocks = orders[0] + (orders[1] ?? 0), outside = Number(((share[1] - share[0]) << 128n) / share[1]) / 2 ** 128;
+  const blocks = orders[0] + (orders[1] ?? 0);
+  const outside = Number(((share[1] - share[0]) << 128n) / share[1]) / 2 ** 128;
   const guess = outside < 1 ? firstPassing((n) => seemsEnough(n, blocks, outside, confidence), blocks, blocks) : blocks;
   const size = firstPassing((n) => reaches(n, blocks, share, level), blocks, guess);
   if (size === Infinity) throw new RangeError("coverage is so close to 1 that the sample size would be over 2^53");
