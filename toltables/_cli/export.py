@@ -10,6 +10,7 @@ from .._base.errors import InputError
 from .._base.notation import BOWKER_SIZES, parse_axis
 from .._base.streams import check_destination, deliver
 from . import options
+from .extra import generator_command
 
 # Bowker's rows, and enough beyond them that a large n is served about as well as n = 1000.
 _C_SIZES = f"{BOWKER_SIZES}(100)2000(500)5000(1000)10000,15000,2e4(1e4)5e4,1e5,2e5,1e6"
@@ -18,9 +19,10 @@ _DECLARATIONS = {".mjs": ".d.mts", ".js": ".d.ts"}  # where TypeScript looks for
 
 
 def register(commands: options.Commands) -> None:
-    summary = "write a calculator, a JavaScript module, a C header or one Python file"
+    summary = "write a workbook, a calculator, a JavaScript module, a C header or one Python file"
     forms = commands.add_parser("export", help=summary).add_subparsers(title="forms", metavar="FORM", required=True)
     for name, summary, run, default in (
+        ("xlsx", "a workbook with no macros, for Excel and LibreOffice", _xlsx, "toltables.xlsx"),
         ("html", "a calculator in one file, which needs no network", _html, "toltables.html"),
         ("js", "one ES module, with its type declarations beside it", _js, "toltables.mjs"),
         ("pyz", "the runtime and its command line as one file", _pyz, "toltables.pyz"),
@@ -40,6 +42,13 @@ def register(commands: options.Commands) -> None:
     parser.add_argument("--n", metavar="LIST", help="the rows; default: Bowker's, and on to a million")
     parser.add_argument("--any-level", action="store_true", help="every n and level; needs libm and 64-bit doubles")
     parser.add_argument("--out", type=Path, metavar="FILE", help="default: standard output")
+
+
+def _xlsx(given: argparse.Namespace) -> None:
+    if given.out.suffix.lower() != ".xlsx":
+        raise InputError(f"--out {given.out} must end in .xlsx")
+    check_destination(given.out)
+    generator_command("export_xlsx", "a workbook").run(given.out)
 
 
 def _html(given: argparse.Namespace) -> None:
