@@ -5,8 +5,8 @@ import subprocess
 import pytest
 
 import toltables
+from targets import STRICT
 
-STRICT = ["-Wall", "-Wextra", "-Werror", "-pedantic", "-Wconversion", "-Wshadow"]
 KINDS = {1: {}, 2: {"sides": 1}, 3: {"method": "equal-tailed"}}
 PROGRAM = r"""
 #include <stdio.h>
