@@ -1,0 +1,179 @@
+"""The calculator in Chromium, opened from disk with no network."""
+
+import random
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+import toltables
+from toltables._base.rounding import factor_text
+from toltables._export.javascript import calculator_page
+from toltables_generate.store import Store
+
+DESKTOP, PHONE = {"width": 1280, "height": 800}, {"width": 320, "height": 640}
+# Fills in the form for each request, and gives the parts of the answer that can be seen.
+ASK = """(requests) => requests.map((request) => {
+    const form = document.querySelector("form");
+    form.reset();
+    for (const [name, value] of Object.entries(request)) {
+        form.elements[name][value === true ? "checked" : "value"] = value;
+    }
+    form.dispatchEvent(new Event("input"));
+    const shown = [...form.querySelectorAll("[data-shows]")].filter((part) => part.checkVisibility());
+    const text = (part) => (part.querySelector("dd") ?? part).textContent;
+    return Object.fromEntries(shown.map((part) => [part.dataset.shows, text(part)]));
+})"""
+
+
+@pytest.fixture(scope="module")
+def browser(tool):
+    path = tool("chromium", "chromium-browser", "google-chrome")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    path, troubles = tmp_path / "calculator.html", []
+    path.write_text(calculator_page(), encoding="utf-8")
+
+    def open_page(**options):
+        page = browser.new_page(offline=True, **options)
+        page.on("request", lambda request: request.url == path.as_uri() or troubles.append(request.url))
+        page.on("pageerror", lambda error: troubles.append(error))
+        page.goto(path.as_uri())
+        return page
+
+    yield open_page
+    for context in browser.contexts:
+        context.close()
+    assert troubles == []
+
+
+def column(*lines, **fields):
+    return {"source": "values", "values": "\n".join(map(str, lines)), **fields}
+
+
+def test_sentences_from_a_summary_are_those_of_the_command_line(visit):
+    chance, requests, expected = random.Random(1947), [], []
+    for _ in range(1500):
+        n = chance.choice([2, 3, 10, 31, 32, 137, 10**9, float("inf")])
+        coverage = chance.choice([0.5, 0.9, 0.95, 0.999, 0.999999, round(chance.uniform(0.5, 0.999), 7), 0.500001])
+        confidence = chance.choice([0.5, 0.9, 0.95, 0.999, round(chance.uniform(0.5, 0.9999), 4)])
+        scale = 10.0 ** chance.choice([0, 0, 0, -3, 3, -8, 15, 17, -300, 290])
+        mean = float(f"{chance.choice([0, 1, -1, 1e9]) * chance.uniform(0, 10) * scale:.{chance.choice([2, 6, 16])}e}")
+        sd = float(f"{chance.choice([1, 1e-3, 1e-14]) * chance.uniform(0.1, 10) * scale:.{chance.choice([1, 6])}e}")
+        request = {"coverage": coverage, "confidence": confidence, "limits": chance.choice(["both", "lower", "upper"])}
+        expected.append(toltables.summary_interval(n, mean, sd, **request))
+        requests.append({name: str(value) for name, value in {"n": n, "mean": mean, "sd": sd, **request}.items()})
+    for answer, interval in zip(visit().evaluate(ASK, requests), expected):
+        assert answer["sentence"] == str(interval)
+        assert answer["k"] == factor_text(interval.k, exact=True)
+        assert [answer.get("lower"), answer.get("upper")].count(None) == (interval.limits != "both")
+
+
+def test_every_printed_factor_rounds_as_in_the_table(visit):
+    """At a large k, the interpolant's margin would be enough to change the last digit."""
+    rows = [(row, name) for name in ("two-sided", "one-sided") for row in Store().read(name) if row["n"] <= 5]
+    requests = [
+        {"n": f"{row['n']:g}", "coverage": str(row["coverage"]), "confidence": str(row["confidence"])}
+        | ({"limits": "lower"} if name == "one-sided" else {})
+        for row, name in rows
+    ]
+    assert [answer["k"] for answer in visit().evaluate(ASK, requests)] == [
+        factor_text(row["k"], True) for row, _ in rows
+    ]
+
+
+def test_sentences_from_a_column_are_those_of_the_command_line(visit):
+    chance, samples = random.Random(1941), [[1e300, -1e300, 3e299], [1e-310, 3e-310], [1, -1, 1e-200]]
+    for _ in range(300):
+        centre, decimals = chance.choice([0, 10, -250, 1e9]), chance.choice([1, 2, 4, 5])
+        samples.append([round(chance.gauss(centre, 9), decimals) for _ in range(chance.choice([2, 4, 8, 50]))])
+    samples.append([round(chance.gauss(50, 2), 3) for _ in range(20_000)])
+    requests = [column(*(str(value).replace(".", ".,"[at % 2]) for value in each)) for at, each in enumerate(samples)]
+    for answer, request, values in zip(visit().evaluate(ASK, requests), requests, samples):
+        assert answer.get("sentence") == str(toltables.normal_interval(values, coverage=0.95, confidence=0.95)), request
+
+
+def test_a_factor_alone_and_wilks_size(visit, cli):
+    (answer,) = visit().evaluate(ASK, [{"n": "17", "coverage": "99,9 %", "confidence": "90", "limits": "upper"}])
+    assert (
+        f"k = {answer['k']}\n{answer['sentence']}\n"
+        == cli("k", 17, "--coverage=99.9", "--confidence=90", "--sides=1").out
+    )
+    assert cli("wilks", "--coverage=99.9", "--confidence=90", "--sides=1").out.startswith(f"n = {answer['wilks']} ")
+
+
+def test_what_was_assumed_is_said(visit):
+    commas, blanks, equal = visit().evaluate(
+        ASK, [column("1,234", "1,300", commas=True), column("", " 1\t", "", "−2", ""), column(0.1, 0.1, 0.1)]
+    )
+    assert "mean = 1.26700" in commas["sentence"]
+    assert "decimal marks" in commas["note"]
+    assert "mean = -0.500000" in blanks["sentence"]
+    assert "skipped: 1" in blanks["note"]
+    assert "between 0.100000 and 0.100000" in equal["sentence"]
+    assert "no width" in equal["note"]
+
+
+def test_anything_doubtful_is_refused_and_leaves_no_number(visit):
+    doubtful = [
+        "1 2",
+        "1\t2",
+        "\t2",
+        "1;2",
+        "1,2,3",
+        "1,234.5",
+        "12,",
+        "<0.5",
+        "NA",
+        "NaN",
+        "0x10",
+        "1e999",
+        "<b>x</b>",
+    ]
+    refusals = [
+        *((column(1, cell, 3), f"Line 2: “{cell}”") for cell in doubtful),
+        (column("987", "1,234"), "ambiguous"),
+        (column("1,5", "1.5"), "point among decimal commas"),
+        (column("1.234", "987", commas=True), "point among decimal commas"),
+        (column(1), "at least 2"),
+        ({"mean": "1,234", "sd": "2"}, "ambiguous"),
+        ({"mean": "5"}, "Standard deviation is needed"),
+        ({"mean": "5", "sd": "-1"}, "negative"),
+        ({"mean": "1e308", "sd": "1e308"}, "rescale"),
+        *(({"n": n}, "whole number") for n in ("1", "1.000", "1,000", "2.5", "1e10", "1e999")),
+        *(({"coverage": level}, "not a level") for level in ("1", "100", "0", "-0.9", "ninety", "%", "9 5")),
+        ({"coverage": "0.95000000000000000001"}, "too many digits"),
+        ({"coverage": "99.99999"}, "Coverage must be"),
+        ({"confidence": "0.05"}, "Confidence must be"),
+        ({"confidence": "0.95%"}, "Confidence must be"),
+    ]
+    for answer, (request, cause) in zip(visit().evaluate(ASK, [request for request, _ in refusals]), refusals):
+        assert list(answer) == ["error"], request
+        assert cause in answer["error"]
+
+
+@pytest.mark.parametrize("viewport", [DESKTOP, PHONE], ids=["desktop", "phone"])
+def test_by_keyboard_with_no_axe_violations(visit, node_package, viewport):
+    page = visit(viewport=viewport)
+    page.evaluate((node_package("axe-core") / "axe.min.js").read_text(encoding="utf-8"))
+
+    def check():
+        assert page.evaluate("async () => (await axe.run()).violations.map((each) => each.id)") == []
+        assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
+
+    check()
+    for key in ("Tab", "9", "0", "Enter", "Tab", "Tab", "Tab", "ArrowRight", "Tab"):
+        page.keyboard.press(key)
+    check()  # with an error in view
+    page.keyboard.type("9,8\n10,1\n10,0\n10,3\n9,9")
+    assert "90% of the population lies between 9.19468 and 10.8454" in page.get_by_role("status").inner_text()
+    check()
+
+
+def test_without_scripts_there_is_no_dead_form(visit):
+    page = visit(java_script_enabled=False)
+    assert not page.locator("form").is_visible()
+    assert "needs JavaScript" in page.locator("main").inner_text()
