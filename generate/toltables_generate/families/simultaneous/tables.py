@@ -32,7 +32,7 @@ TABLES = (
         "chi2(df). For two sides w = r(u / sqrt(n)), where u is the largest size among `populations` standard normal "
         "values and r(x) solves Phi(x + r) - Phi(x - r) = coverage. For one side w = z(coverage) + u / sqrt(n), "
         "where u is the largest among them.",
-        formula=r"\mathrm{E}\,\Pr\left(k\sqrt{\chi^2_\nu/\nu}\ge\max(w_1,\ldots,w_m)\right)=\gamma",
+        formula=r"\Pr\left(k\sqrt{\chi^2_\nu/\nu}\ge\max(w_1,\ldots,w_m)\right)=\gamma",
         meaning=r"Each of $m$ normal samples of $n$ has its own mean $\bar{x}$, and $s$ is pooled over them all, with "
         r"$\nu=m(n-1)$. With confidence $\gamma$, every one of the $m$ intervals $\bar{x}\pm ks$ covers at least a "
         r"share $P$ of its population. One-sided limits are all upper, or all lower. With $u_i$ standard normal, a "
