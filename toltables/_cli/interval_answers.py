@@ -59,12 +59,12 @@ def request_of(given: argparse.Namespace) -> Request:
     return Request.checked(given.coverage, given.confidence, given.limits, given.method)
 
 
-def _safe_censoring(given: argparse.Namespace) -> str:
+def safe_censoring(given: argparse.Namespace) -> str:
     """Reading <2 as 2 can only raise an order statistic, and reading >50 as 50 only lower it."""
     return {"upper": "<", "lower": ">"}.get(given.limits, "") if given.distribution == "free" else ""
 
 
-def _values(given: argparse.Namespace, reader: ColumnReader) -> Iterator[float]:
+def allowed_values(given: argparse.Namespace, reader: ColumnReader) -> Iterator[float]:
     family = "lognormal" if given.log else given.distribution
     for (value,) in reader:
         if value <= 0 and family in FAMILIES and not allows(family, value):
@@ -73,9 +73,9 @@ def _values(given: argparse.Namespace, reader: ColumnReader) -> Iterator[float]:
         yield value
 
 
-def _reading_fields(given: argparse.Namespace, reader: ColumnReader) -> dict[str, object]:
+def reading_fields(given: argparse.Namespace, reader: ColumnReader) -> dict[str, object]:
     if reader.censored:
-        mark = _safe_censoring(given)
+        mark = safe_censoring(given)
         note(f"note: {counted(reader.censored, 'non-detect')} ({mark}x) counted as x, which errs on the safe side")
     return {**reader.fields(), "non_detects": reader.censored}
 
@@ -84,11 +84,11 @@ def from_stream(given: argparse.Namespace) -> Answers:
     stream = WilksStream(given.coverage, given.confidence, given.limits, 1 if given.order is None else given.order)
     columns = {"--column": given.column}
     try:
-        with open_columns(given, columns, stream_size=stream.size, censored=_safe_censoring(given)) as reader:
-            interval = stream.read(_values(given, reader))
+        with open_columns(given, columns, stream_size=stream.size, censored=safe_censoring(given)) as reader:
+            interval = stream.read(allowed_values(given, reader))
     except NoNumbers:
         interval = stream.read(())  # which says how many are missing
-    return Answers([Answer("", [], interval, {"diagnosis": None})], _reading_fields(given, reader))
+    return Answers([Answer("", [], interval, {"diagnosis": None})], reading_fields(given, reader))
 
 
 def _separate(given: argparse.Namespace, checks: Checks, group: str, batches: Groups) -> Answer:
@@ -139,16 +139,16 @@ def from_file(given: argparse.Namespace) -> Answers:
     keys = [("--group", column) for column in given.group or ()]
     labels = keys if given.batch is None else [*keys, ("--batch", given.batch)]
     cells: dict[tuple[str, ...], array[float]] = defaultdict(lambda: array("d"))
-    with open_columns(given, {"--column": given.column}, labels=labels, censored=_safe_censoring(given)) as reader:
+    with open_columns(given, {"--column": given.column}, labels=labels, censored=safe_censoring(given)) as reader:
         if labels:
-            for value in _values(given, reader):
+            for value in allowed_values(given, reader):
                 cells[reader.labels].append(value)
         else:
-            cells[()].extend(_values(given, reader))
+            cells[()].extend(allowed_values(given, reader))
     groups = defaultdict(list)
     for key, values in cells.items():
         groups[key[: len(keys)]].append(values)
     if not groups:
         raise InputError("the file has no values")
-    reading, found = _reading_fields(given, reader), (_pooled if given.pooled else _each_separate)(given, groups)
+    reading, found = reading_fields(given, reader), (_pooled if given.pooled else _each_separate)(given, groups)
     return Answers(found.each, {**found.fields, **reading}, reader.names[0])

@@ -20,7 +20,7 @@ from .._limits.diagnosis import diagnose, misfits
 from .._limits.prediction import free_prediction_interval, prediction_interval, promise
 from . import options
 from .data_file import FILE_FLAGS, add_file_flags, open_columns
-from .interval_answers import _reading_fields, _safe_censoring, _values
+from .interval_answers import allowed_values, reading_fields, safe_censoring
 from .output import report, request_fields, sample_phrase
 
 _PLAN_FLAGS = {
@@ -87,8 +87,8 @@ def _confidence(given: argparse.Namespace, plan: Plan) -> None:
 
 def _limits(given: argparse.Namespace, plan: Plan) -> None:
     log, diagnosis = given.distribution == "lognormal", None
-    with open_columns(given, {"--column": given.column}, censored=_safe_censoring(given)) as reader:
-        values = array("d", _values(given, reader))
+    with open_columns(given, {"--column": given.column}, censored=safe_censoring(given)) as reader:
+        values = array("d", allowed_values(given, reader))
     if given.distribution == "free":
         interval = free_prediction_interval(values, plan, given.limits, given.order)
     else:
@@ -99,7 +99,7 @@ def _limits(given: argparse.Namespace, plan: Plan) -> None:
         if misfits(found) or found.outliers:
             note(f"warning: {found} The limits use every value, and may be wrong")
         diagnosis = asdict(found)
-    report(given, str(interval), {**asdict(interval), "diagnosis": diagnosis, **_reading_fields(given, reader)})
+    report(given, str(interval), {**asdict(interval), "diagnosis": diagnosis, **reading_fields(given, reader)})
 
 
 def _size(text: str | None) -> object:

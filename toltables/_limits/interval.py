@@ -57,15 +57,9 @@ class Interval:
     batches: int | None = None
 
     def __str__(self) -> str:
-        lower, upper = limit_texts(self)
-        where = {
-            "both": f"between {lower} and {upper}",
-            "lower": f"at or above {lower}",
-            "upper": f"at or below {upper}",
-        }[self.limits]
         return (
             f"With {claim(self.confidence, self.method)}, at least {percent(self.coverage)} of the "
-            f"population lies {where} ({sided(sides_of(self.limits))}; {_how(self)})."
+            f"population lies {where_phrase(self)} ({sided(sides_of(self.limits))}; {how_phrase(self)})."
         )
 
 
@@ -83,6 +77,12 @@ def limit_texts(interval: Interval) -> tuple[str, str]:
     return text(interval.lower, "down"), text(interval.upper, "up")
 
 
+def where_phrase(interval: Interval) -> str:
+    lower, upper = limit_texts(interval)
+    places = {"both": f"between {lower} and {upper}", "lower": f"at or above {lower}", "upper": f"at or below {upper}"}
+    return places[interval.limits]
+
+
 def _how_skewed(interval: Interval) -> str:
     method = {"lawless": "Lawless's exact method", "cube-root": "approximate method of cube roots"}.get(
         interval.method, "exact method"
@@ -96,7 +96,7 @@ def _how_skewed(interval: Interval) -> str:
     return f"{method}, assuming {family_phrase(interval.distribution)}; n = {interval.n}{shown}"
 
 
-def _how(interval: Interval) -> str:
+def how_phrase(interval: Interval) -> str:
     size = f"n = {interval.n}" if isinstance(interval.n, int) else f"effective n = {interval.n:.6g}"
     ranks = " and ".join(map(str, interval.ranks or ()))
     if interval.method == "wilks":

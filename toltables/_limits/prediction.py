@@ -12,7 +12,7 @@ from .._factors.free_prediction import free_confidence
 from .._factors.future import Plan
 from .._factors.prediction import plan_factor
 from .._factors.wilks import Order, side_orders
-from .interval import Interval, _how, limit_texts, open_ended, sides_of
+from .interval import Interval, how_phrase, open_ended, sides_of, where_phrase
 from .normal import Request, from_logarithms, limits_about
 from .samples import Centred, Data, checked_values, logarithms, require_values, warn_of_no_spread
 
@@ -35,12 +35,6 @@ def promise(plan: Plan, where: str, log: bool = False) -> str:
     return text if plan.occasions == 1 else f"on every one of {plan.occasions:,} occasions, {text}"
 
 
-def where_phrase(interval: Interval) -> str:
-    lower, upper = limit_texts(interval)
-    places = {"both": f"between {lower} and {upper}", "lower": f"at or above {lower}", "upper": f"at or below {upper}"}
-    return places[interval.limits]
-
-
 @dataclass(frozen=True)
 class PredictionInterval(Interval):
     """Prediction limits, with their plan. They promise no share of the population, so `coverage` is None."""
@@ -56,7 +50,7 @@ class PredictionInterval(Interval):
         confidence = achieved_percent(self.confidence) if self.ranks else percent(self.confidence)
         return (
             f"With {confidence} confidence, {promise(plan, where_phrase(self), self.log)} "
-            f"({sided(sides_of(self.limits))} prediction; {_how(self)})."
+            f"({sided(sides_of(self.limits))} prediction; {how_phrase(self)})."
         )
 
 

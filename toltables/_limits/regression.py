@@ -11,9 +11,8 @@ from .._base.errors import InputError
 from .._base.rounding import factor_text, percent, significant
 from .._base.wording import sided
 from .._factors.simultaneous import whole_line_factor
-from .interval import Interval, sides_of
+from .interval import Interval, sides_of, where_phrase
 from .normal import Request, limits_about
-from .prediction import where_phrase
 from .samples import Centred, Data, checked_values, require_values, warn_of_no_spread
 
 WHOLE_LINE_METHOD = "Lieberman and Miller's conservative method"
