@@ -1,0 +1,1 @@
+"""Reads users' workbooks. It needs the "excel" extra, and nothing of the "generate" extra."""

@@ -1,0 +1,52 @@
+"""A sheet as lines of text, so that it is read by the same rules as any other file."""
+
+from __future__ import annotations
+
+import datetime
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+from toltables._base.errors import InputError
+
+from .survey import Limits, Survey
+
+
+def _text(value: object, is_percent: bool, decimal_mark: str) -> str:
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, (int, float)):
+        # Spreadsheets keep 15 digits; the rest is the noise of binary arithmetic.
+        return (f"{100 * value:.15g}%" if is_percent else f"{value:.15g}").replace(".", decimal_mark)
+    if isinstance(value, datetime.datetime):
+        return str(value).removesuffix(" 00:00:00")
+    text = " ".join(str(value).replace("\0", "\ufffd").replace("\t", "\n").splitlines())
+    return '"' + text.replace('"', '""') + '"' if '"' in text else text
+
+
+def lines(rows: Iterable[Sequence[object]], survey: Survey, decimal_mark: str, limits: Limits) -> Iterator[str]:
+    """One for each row, with tabs between its cells. A merged label holds for all of its rows."""
+    merges = defaultdict(list)
+    for span, column in survey.merged:
+        merges[span.start].append((span.stop, column))
+    labels: dict[int, tuple[int, str]] = {}  # for a column, a label and the row before which it holds
+    size, rest = 0, iter(rows)
+    for row in range(survey.rows):
+        values = [*next(rest, ())[: survey.columns]]
+        values += [""] * (survey.columns - len(values))
+        cells = [
+            survey.texts.get((row, column))
+            or (_text(value, row in survey.percent.get(column, ()), decimal_mark) if value != "" else "")
+            for column, value in enumerate(values)
+        ]
+        for column, (stop, label) in labels.items() if any(cells) else ():
+            cells[column] = label if row < stop else cells[column]
+        for stop, column in merges.get(row, ()):
+            if column < len(values) and isinstance(values[column], (str, datetime.date)):
+                labels[column] = stop, cells[column]
+        line = "\t".join(cells) + "\n"
+        size += len(line)
+        if len(line) > limits.line + 1:
+            raise InputError(f"line {row + 1} is longer than the limit of {limits.line:,} characters")
+        if size > limits.size:
+            raise InputError(f"unpacked, the sheet is over the limit of {limits.size:,} bytes")
+        yield line

@@ -1,0 +1,95 @@
+"""Surveys an .xlsx file for what calamine does not tell: it gives errors and unsaved formulas as empty cells."""
+
+from __future__ import annotations
+
+import posixpath
+from functools import lru_cache
+from zipfile import ZipFile
+
+from .markup import Attributes, elements, local, walk
+from .survey import UNSAVED, Place, Survey, is_percent
+
+_PERCENT_FORMATS = {"9", "10"}  # of those built in
+_TRUE = ("1", "true")
+
+
+@lru_cache(maxsize=1000)
+def _column(letters: str) -> int:
+    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters.upper()[:9]))) - 1
+
+
+def _place(reference: str) -> Place:
+    letters = reference.rstrip("0123456789")
+    return int(reference[len(letters) :]) - 1, _column(letters)
+
+
+def _percent_styles(archive: ZipFile) -> set[str]:
+    formats, styles, among_cells = set(_PERCENT_FORMATS), list[str](), False
+    for tag, attributes in elements(archive, "xl/styles.xml") if "xl/styles.xml" in archive.namelist() else ():
+        if tag == "numFmt" and not styles and is_percent(attributes.get("formatCode", "")):
+            formats.add(attributes["numFmtId"])
+        elif tag in ("cellXfs", "cellStyleXfs"):
+            among_cells = tag == "cellXfs"
+        elif tag == "xf" and among_cells:
+            styles.append(attributes.get("numFmtId", "0"))
+    return {str(index) for index, style in enumerate(styles) if style in formats}
+
+
+class _Surveyor:
+    def __init__(self, survey: Survey, percent_styles: set[str], uncalculated: bool) -> None:
+        self._survey, self._percent_styles, self._uncalculated = survey, percent_styles, uncalculated
+        self._row = self._column = -1
+        self._cell: Attributes = {}
+        self._formula = self._filled = self._in_value = False
+        self._value = ""
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        tag = local(tag) if ":" in tag else tag
+        self._in_value = tag == "v"
+        if tag == "c":
+            self._row, self._column = _place(attributes["r"]) if "r" in attributes else (self._row, self._column + 1)
+            self._cell, self._value, self._formula, self._filled = attributes, "", False, False
+        elif tag in ("v", "is"):
+            self._filled = True
+        elif tag == "f":
+            self._formula = True
+        elif tag == "row":
+            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+            if attributes.get("hidden") in _TRUE:
+                self._survey.hidden_rows.append(range(self._row, self._row + 1))
+        elif tag == "mergeCell" and ":" in attributes["ref"]:
+            (top, left), (bottom, _) = map(_place, attributes["ref"].split(":"))
+            self._survey.merged.append((range(top, bottom + 1), left))
+
+    def text(self, text: str) -> None:
+        if self._in_value and len(self._value) < 40:
+            self._value += text.strip()
+
+    def end(self, tag: str) -> None:
+        if not (tag == "c" or tag.endswith(":c")) or not (self._filled or self._formula):
+            return
+        survey, kind, value = self._survey, self._cell.get("t", "n"), self._value
+        survey.reach(self._row + 1, self._column + 1)
+        survey.has_numbers |= kind == "n"
+        # A program that cannot calculate saves no value, or saves 0 and asks for the book to be calculated.
+        placeholder = self._uncalculated and (not value or (kind == "n" and value == "0"))
+        if self._formula and (placeholder or not (value or (kind == "str" and self._filled))):
+            survey.texts[self._row, self._column] = UNSAVED
+        elif kind == "e":
+            survey.texts[self._row, self._column] = value or "#ERROR!"
+        elif self._cell.get("s", "0") in self._percent_styles:
+            survey.percent[self._column].add(self._row)
+
+
+def surveys(archive: ZipFile) -> list[Survey]:
+    book = elements(archive, "xl/workbook.xml")
+    links = {link.get("Id"): link.get("Target", "") for _, link in elements(archive, "xl/_rels/workbook.xml.rels")}
+    uncalculated = any(tag == "calcPr" and each.get("fullCalcOnLoad") in _TRUE for tag, each in book)
+    percent_styles, found = _percent_styles(archive), []
+    for sheet in (attributes for tag, attributes in book if tag == "sheet"):
+        survey = Survey(sheet["name"], visible=sheet.get("state", "visible") == "visible")
+        surveyor = _Surveyor(survey, percent_styles, uncalculated)
+        part = posixpath.normpath(posixpath.join("/xl", links[sheet["id"]])).lstrip("/")
+        walk(archive, part, surveyor.start, surveyor.end, surveyor.text)
+        found.append(survey)
+    return found
