@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import contextlib
 import io
-import os
+import re
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from typing import cast
@@ -14,9 +14,11 @@ from .._base.errors import InputError
 from .._base.streams import note
 from .._reading.columns import ColumnReader
 from .._reading.layout import Options
-from .._reading.text import MAX_SIZE
+from .._reading.text import MAX_LINE, MAX_LINES, MAX_SIZE, WORKBOOK_SIGNATURES
+from .extra import generator_command
+from .options import refuse
 
-FILE_FLAGS = ("delimiter", "decimal_mark", "header", "encoding")
+FILE_FLAGS = Options._fields
 
 
 def _delimiter(text: str) -> str:
@@ -32,6 +34,21 @@ def _line(text: str) -> int:
     return int(text)
 
 
+def _lines(text: str) -> list[range]:
+    spans = [re.fullmatch(r"\s*([0-9]{1,18})(?:-([0-9]{1,18}))?\s*", part) for part in text.split(",")]
+    lines = [range(int(span[1]), int(span[2] or span[1]) + 1) for span in spans if span]
+    if len(lines) < len(spans) or not all(each and each.start for each in lines):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list of lines such as 14,20-22")
+    return lines
+
+
+def _condition(text: str) -> tuple[str, str]:
+    column, equals, value = text.partition("=")
+    if not (equals and column.strip()):
+        raise argparse.ArgumentTypeError(f"{text!r} is not COLUMN=VALUE")
+    return column.strip(), value
+
+
 def add_file_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading the file", "These are worked out unless the file is ambiguous.")
     group.add_argument("--delimiter", type=_delimiter, metavar="D", help="what parts the columns: a mark, tab or space")
@@ -42,6 +59,12 @@ def add_file_flags(parser: argparse.ArgumentParser) -> None:
         )
     group.add_argument("--header", type=_line, metavar="LINE", help="the line of the header, or 0 for none")
     group.add_argument("--encoding", metavar="NAME", help="a code page such as cp1251, for names outside ASCII")
+    group.add_argument("--sheet", metavar="S", help="the name or number of a workbook's sheet")
+    group.add_argument(
+        "--where", type=_condition, action="append", metavar="COLUMN=VALUE", help="read only such rows; repeatable"
+    )
+    group.add_argument("--skip-lines", type=_lines, action="extend", metavar="LINES", help="such as 14,20-22")
+    group.add_argument("--all-rows", action="store_true", help="read totals and the like as data")
 
 
 @contextlib.contextmanager
@@ -53,18 +76,26 @@ def _source(path: str | None) -> Iterator[io.BufferedReader]:
         yield cast(io.BufferedReader, buffer) if hasattr(buffer, "peek") else io.BufferedReader(buffer)  # type: ignore[arg-type]
         return
     with open(path, "rb") as file:
-        if os.fstat(file.fileno()).st_size > MAX_SIZE:
-            raise InputError(f"the file is over the limit of {MAX_SIZE:,} bytes")
         yield file
+
+
+def _contents(source: io.BufferedReader, given: argparse.Namespace) -> io.BufferedReader | Iterator[str]:
+    """A text file as it is, or the lines of a workbook's sheet."""
+    if not source.peek(4).startswith(WORKBOOK_SIGNATURES):
+        refuse(given, ["sheet"], "a file that is not a workbook")
+        return source
+    refuse(given, ["delimiter", "encoding"], "a workbook")
+    command = generator_command("read_sheet", "reading a workbook (unless you save the sheet as CSV)", extra="excel")
+    limits = command.Limits(MAX_SIZE, MAX_LINES, MAX_LINE)
+    return cast(Iterator[str], command.run(source, given.sheet, given.decimal_mark or ".", limits))
 
 
 @contextlib.contextmanager
 def open_columns(
     given: argparse.Namespace,
     columns: Mapping[str, str | None],
-    group: str | None = None,
-    stream_size: int | None = None,
     *,
+    stream_size: int | None = None,
     labels: Sequence[tuple[str, str]] = (),
     censored: str = "",
 ) -> Iterator[ColumnReader]:
@@ -73,10 +104,9 @@ def open_columns(
     `labels` pairs a flag with the column of labels that it names. `censored` is "<" or ">" if such cells as
     <2 or >2 may be read as their limit.
     """
-    labels = labels if group is None else [("--group", group)]
     with _source(given.file) as source:
         stated = Options(*(getattr(given, flag) for flag in FILE_FLAGS))
-        reader = ColumnReader(source, stated, columns, note, labels, stream_size, censored)
+        reader = ColumnReader(_contents(source, given), stated, columns, note, labels, stream_size, censored)
         try:
             yield reader
         finally:

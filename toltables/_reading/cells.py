@@ -2,36 +2,56 @@
 
 from __future__ import annotations
 
-import math
 import re
-from collections.abc import Sequence
+import unicodedata
 
-from .._base.errors import InputError
 from .text import readable
 
-_MISSING = {"", "na", "n/a", "#n/a", "\x1a"}  # the last ends files from DOS
+SPACERS = "\u00a0\u202f\u2009'’"  # group digits in some locales, and mean nothing else
+OTHER_MARK = {".": ",", ",": "."}
+_MISSING = {"", "na", "n/a", "#n/a", "<na>", "null", "\x1a"}  # the last ends files from DOS
 _EXPONENT = r"(?:[eE][-+]?[0-9]+)?"
-_SPACERS = "\u00a0\u202f\u2009'’"  # group digits in some locales, and mean nothing else
-_ASCII_SIGNS = str.maketrans("−－＋．０１２３４５６７８９", "--+.0123456789")
-_OTHER_MARK = {".": ",", ",": "."}
+_ASCII_SIGNS = str.maketrans("−－＋．＜＞０１２３４５６７８９", "--+.<>0123456789")
 
 
 def _notation(mark: str) -> re.Pattern[str]:
-    separator = f"[{_OTHER_MARK[mark]}{_SPACERS} ]"
+    separator = f"[{OTHER_MARK[mark]}{SPACERS} ]"
     whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:{separator}[0-9]{{3}})+)"
     decimals = r"\.[0-9]*" if mark == "." else ",[0-9]+"  # 12. is a number, but 12, ends a cell
     return re.compile(rf"[-+]?(?:{whole}(?:{decimals})?|[{mark}][0-9]+){_EXPONENT}")
 
 
-_NOTATIONS = {mark: _notation(mark) for mark in _OTHER_MARK}
-_CENSORED = re.compile(r"(?i)[<>≤≥~].*|n\.?d\.?|b\.?d\.?l\.?|b?l[oq][dql]|bql|not detected|nan|[-+]?inf\w*|#[\w/]+[!?]")
-_NON_DETECT = re.compile(r"(?i)[<>≤≥].*|n\.?d\.?|b\.?d\.?l\.?|b?l[oq][dql]|bql|not detected")
-_SIDES = {"<": "<", "≤": "<", ">": ">", "≥": ">"}
-_LIKE_A_VALUE = re.compile(r"^[-+($€£]*\s*[.,]?\d|\s[-+]?\d+[.,]\d+$")
+# Cells can be long, so every pattern is anchored or bounded: none may take more than linear time.
+_NOTATIONS = {mark: _notation(mark) for mark in OTHER_MARK}
+_WITH_UNIT = re.compile(
+    rf"([$€£¥]?)\s?([-+]?[0-9.,{SPACERS}]{{1,40}}{_EXPONENT})\s?((?:[^\W\d_]|[%‰°℃″\"$€£/·]){{0,12}}(?:(?<=m)[23])?)"
+)
+_NON_DETECT = re.compile(
+    r"(?i)[<≤≦](?!.*>$).*|[>≥≧]=?\s*(?:[-+.,]?\d.*|[uo]?l[oq]?[dql]?|\w*(?:range|limit)|max)|(?:-?[\d.,]{1,20} ?)?"
+    r"(?:n[./ ]?[dq]\.?|n\.[nb]\.|b\.?[dq]\.?l\.?|[bl]?l[oq][dql]|mdl|(?-i:UJ?)(?<=[\d ]U))(?: ?[(<].*)?|traces?|"
+    r"(?:no[nt]|un)[- ]?(?:detect|quantif).*|(?:below|less than|under|above|over)\b.{0,9}"
+    r"(?:\d|limit|range|detect|lo[dq]|dl).*|nicht nachw.*|non d[ée]te.*|不検出|未检出"
+)
+_FAULT = re.compile(r"(?i)~.*|nan|[-+]?inf(?:inity)?|#[\w/]+[!?]|Err:\d+")
+_LIKE_A_VALUE = re.compile(r"^[-+($€£]*\s*[.,]?\d(?!\d*(?:-element|×\d))|\s[-+]?\d+[.,]\d+$")
+_DIGITS = re.compile(r"[.,]([0-9]{0,99})(?:[eE]([-+]?[0-9]{1,3}))?$")
 
 
 def tidy(cell: str) -> str:
+    if cell.isascii():
+        return cell.strip()
     return readable(cell).strip().strip("\ufeff\u200b").translate(_ASCII_SIGNS)
+
+
+def folded(text: str) -> str:
+    """For comparing names. Normalising takes quadratic time on a run of accents, so long ones go without."""
+    text = tidy(text)
+    return " ".join((unicodedata.normalize("NFKC", text) if len(text) < 300 else text).casefold().split())
+
+
+def quoted(text: str) -> str:
+    """For a message: short, and with control characters as escapes."""
+    return repr(tidy(text)[:60])
 
 
 def is_missing(cell: str) -> bool:
@@ -44,13 +64,29 @@ def marks_that_fit(cell: str) -> set[str]:
     return {mark for mark, notation in _NOTATIONS.items() if notation.fullmatch(text)}
 
 
-def is_measurement(cell: str) -> bool:
-    """A number, or what stands in for one, such as <0.5 or ND."""
-    return bool(marks_that_fit(cell) or _CENSORED.fullmatch(tidy(cell)))
+def without_unit(cell: str) -> tuple[str, str]:
+    """Such as ("9.8", "mm"). Any other cell comes whole, with no unit."""
+    text = tidy(cell)
+    match = _WITH_UNIT.fullmatch(text)
+    return (match[2].strip(), match[1] + match[3]) if match and marks_that_fit(match[2]) else (text, "")
+
+
+def is_number(cell: str) -> bool:
+    """With or without a unit."""
+    return bool(marks_that_fit(cell) or without_unit(cell)[1])
 
 
 def is_non_detect(cell: str) -> bool:
     return bool(_NON_DETECT.fullmatch(tidy(cell)))
+
+
+def is_measurement(cell: str) -> bool:
+    """A bare number, or what stands in for one, such as <0.5, ND or #DIV/0!."""
+    return bool(marks_that_fit(cell) or is_non_detect(cell) or _FAULT.fullmatch(tidy(cell)))
+
+
+def is_value(cell: str) -> bool:
+    return is_measurement(cell) or is_number(cell)
 
 
 def could_be_value(cell: str) -> bool:
@@ -58,68 +94,14 @@ def could_be_value(cell: str) -> bool:
     return is_measurement(cell) or bool(_LIKE_A_VALUE.search(tidy(cell)))
 
 
-class NumberReader:
-    """Reads numbers under one decimal mark, which the user states or the file shows."""
+def decimals(cell: str) -> int:
+    """The places to which a number is written."""
+    match = _DIGITS.search(without_unit(cell)[0])
+    return max(-300, min(300, len(match[1]) - int(match[2] or 0))) if match else 0
 
-    def __init__(self, stated_mark: str | None, sample: Sequence[str], semicolons: bool, censored: str) -> None:
-        self.mark, self._censored = stated_mark, censored
-        self._stated = self._grouped = stated_mark is not None
-        self._doubtful = False
-        if stated_mark is not None:
-            return
-        cells = [(tidy(cell), marks_that_fit(cell)) for cell in sample]
-        telling = [(text, min(marks)) for text, marks in cells if len(marks) == 1]
-        if telling:
-            self.mark = telling[0][1]
-            self._grouped = any(_OTHER_MARK[mark] in text for text, mark in telling)
-            return
-        # Only such as 12, 1.234 and 1,234 are left. A point is a decimal mark, and so is a comma where
-        # semicolons part the cells; but there 987 beside 1.234 or 1,234 may well be thousands.
-        marked = {mark for text, marks in cells if marks for mark in _OTHER_MARK if mark in text}
-        bare = any(text.lstrip("+-").isdigit() for text, _ in cells)
-        self._doubtful = semicolons and bare and bool(marked)
-        if len(marked) == 1 and not self._doubtful and (semicolons or marked == {"."}):
-            self.mark = min(marked)
 
-    def read(self, cell: str) -> float | None:
-        """The number in a cell, or None if it is empty or NA."""
-        text = tidy(cell)
-        if text.lower() in _MISSING:
-            return None
-        if is_non_detect(text):
-            text = self._limit(text)
-        marks = marks_that_fit(text)
-        if not marks or (" " in text and not self._stated):
-            raise InputError(f"{text[:60]!r} is not a number; correct it, or write NA to leave it out")
-        if "." in text or "," in text:
-            self._check_marks(text, marks)
-        mark = self.mark or "."
-        value = float(re.sub(f"[{_OTHER_MARK[mark]}{_SPACERS} ]", "", text).replace(",", "."))
-        if math.isinf(value):
-            raise InputError(f"{text[:60]!r} is too large for a floating-point number")
-        return value
-
-    def _limit(self, text: str) -> str:
-        """The limit of a non-detect, where the method can use it."""
-        side, limit = _SIDES.get(text[0], "<"), text[1:].lstrip("= ")
-        if text[0] in _SIDES and marks_that_fit(limit):
-            if side == self._censored:
-                return limit
-            advice = "It can be used"
-        else:
-            advice = f"Write it with its numeric limit, such as {side}0.5, which can be used"
-        flags = f"interval --distribution free --limits {'upper' if side == '<' else 'lower'}"
-        raise InputError(f"{text[:60]!r} is not a number but a non-detect. {advice} only by {flags}")
-
-    def _check_marks(self, text: str, marks: set[str]) -> None:
-        if self.mark is None and (len(marks) == 1 or ("," not in text and not self._doubtful)):
-            self.mark = min(marks) if len(marks) == 1 else "."
-        if self.mark is None or (len(marks) == 2 and self.mark not in text and not self._grouped):
-            raise InputError(
-                f"{text!r} is ambiguous: its mark may set off decimals or thousands. "
-                "Give --decimal-comma if the file has decimal commas, or --decimal-point if it has points"
-            )
-        if self.mark not in marks:
-            expected = "commas" if self.mark == "," else "points"
-            source = "you asked for" if self._stated else "other values have"
-            raise InputError(f"{text!r} does not fit the decimal {expected} that {source}; correct it")
+def is_counter(cells: list[str]) -> bool:
+    """Whether most of a column counts up by one."""
+    numbers = [int(text) for text in map(tidy, cells) if text.isdecimal() and len(text) < 19]
+    steps = sum(after == before + 1 for before, after in zip(numbers, numbers[1:]))
+    return steps >= max(2, 0.7 * (len(numbers) - 1), 0.25 * len(cells))

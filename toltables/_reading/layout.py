@@ -1,17 +1,22 @@
-"""Works out a file's delimiter, header and columns from its first lines."""
+"""Works out a file's delimiter and header from its first lines."""
 
 from __future__ import annotations
 
-import csv
 import re
-import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from .._base.errors import InputError
-from .cells import could_be_value, is_measurement, is_missing, marks_that_fit, tidy
+from .aligned import Aligned
+from .cells import folded, is_counter, is_measurement, is_number, is_value, quoted, tidy, without_unit
+from .header import header_index, matches
+from .lists import check_scale, is_matrix, list_start, split_list, unwrapped
+from .numbers import common_unit
+from .records import ONE_COLUMN, Record, Splitter, boxed_cells, by_line, delimited, is_boxed
+from .words import is_comment, is_rule
 
-ONE_COLUMN = "\x1f"  # a delimiter that no file has
+_SERIES = re.compile(r"(?:Name: (.{1,99}), )?dtype: \w+")  # pandas names a column below it
 
 
 class NoNumbers(InputError):
@@ -25,194 +30,183 @@ class Options(NamedTuple):
     decimal_mark: str | None = None
     header: int | None = None  # its line, or 0 for none
     encoding: str | None = None
+    sheet: str | None = None
+    where: Sequence[tuple[str, str]] | None = None
+    skip_lines: Sequence[range] | None = None
+    all_rows: bool = False
 
 
-class Record(NamedTuple):
-    line: int  # the last, if a quoted cell spans several
-    cells: list[str]
+class Layout:
+    """The rows of a sample, and the names that stand over their cells."""
 
-
-class Layout(NamedTuple):
-    delimiter: str
-    header: Record | None
-    titles: list[Record]
-    data: list[Record]  # as far as the sample goes
-
-    @property
-    def width(self) -> int:
-        return len(self.header.cells) if self.header else max(len(record.cells) for record in self.data)
+    def __init__(self, delimiter: str, split: Splitter, records: list[Record], header: int) -> None:
+        self.delimiter, self.split = delimiter, split
+        self.header, self.header_line = records[header] if header >= 0 else ([], 0)
+        self.titles, self.data = records[: max(header, 0)], records[header + 1 :]
+        self.start = self.header_line or (self.data[0][1] - 1 if self.data else 0)  # the lines before the rows
+        self.names = [tidy(name) for name in self.header]
+        self.body = [cells for cells, _ in self.data if any(map(is_value, cells))] or [cells for cells, _ in self.data]
+        widths = Counter(map(len, self.body))
+        self.usual_width = max(widths, key=widths.__getitem__, default=0)
+        self.width = len(self.names) or max(widths, default=0)
+        self.lined_up = True
+        self._columns: list[list[str]] = [[] for _ in range(max(widths, default=0))]
+        for cells in self.body:
+            for column, cell in zip(self._columns, cells):
+                column.append(cell)
 
     def column(self, index: int) -> list[str]:
-        return [record.cells[index] for record in self.data if index < len(record.cells)]
+        return self._columns[index] if index < len(self._columns) else []
+
+    def name(self, index: int) -> str:
+        return self.names[index] if index < len(self.names) else ""
 
     def label(self, index: int) -> str:
-        name = tidy(self.header.cells[index]) if self.header else ""
-        return f"{index + 1} ({name[:40]!r})" if name else str(index + 1)
+        return f"{index + 1} ({self.name(index)[:40]!r})" if self.name(index) else str(index + 1)
+
+    def line_up(self, lines: Sequence[str]) -> None:
+        """Put each name over its cells, where there are more or fewer names than cells."""
+        names, width = self.names, self.usual_width
+        series = self.data and _SERIES.fullmatch(lines[self.data[-1][1] - 1].strip())
+        if series and width == 2 and len(names) < 2:
+            self.names, self.width = ["", series[1] or "values"], 2
+            return
+        if not names or not self.body or len(names) == width:
+            return
+        if len(names) == width + 1 and names[0] in ("#", "%", "//"):
+            self.names = names[1:]
+        elif len(names) < width and not any(map(tidy, self.column(width - 1))):
+            return
+        elif len(names) == width - 1 and self._has_row_names(lines):
+            self.names = ["", *names]
+        elif self.delimiter == " " or (len(names) < width and self.delimiter != ","):
+            self.names, self.lined_up = [""] * width, False
+        self.width = len(self.names)
+
+    def _has_row_names(self, lines: Sequence[str]) -> bool:
+        """R writes no name over its row names, but it quotes them, and not its numbers."""
+        first, row = self.column(0), lines[self.data[0][1] - 1]
+        quotes = row.startswith('"') and row.count('"') < 2 * self.usual_width and '"' in lines[self.header_line - 1]
+        if self.delimiter == ",":  # where a decimal comma also makes a cell too many
+            return quotes and (is_counter(first) or "." in row)
+        counted = is_counter(first) and (len(self.names) == 1 or is_counter(self.column(1)))
+        return counted or (quotes and len(set(first)) == len(first))
 
 
-def split(lines: Iterable[str], delimiter: str, strict: bool) -> Iterator[list[str]]:
-    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
-
-
-def _records(lines: Sequence[str], delimiter: str) -> list[Record]:
-    reader, records = split(lines, delimiter, strict=False), []
-    try:
-        for cells in reader:
-            if any(map(tidy, cells)):
-                records.append(Record(reader.line_num, cells))  # type: ignore[attr-defined]
-    except csv.Error:
-        pass  # reading in earnest will name the line
-    return records
-
-
-def _matches(record: Record, name: str) -> list[int]:
-    """The cells that hold this name, in any letter case."""
-
-    def folded(text: str) -> str:
-        return " ".join(unicodedata.normalize("NFKC", tidy(text)).casefold().split())
-
-    return [index for index, cell in enumerate(record.cells) if folded(cell) == folded(name)]
-
-
-def _header_index(records: Sequence[Record], names: Sequence[str]) -> int:
-    """Which record is the header, or -1."""
-    named = [index for index, record in enumerate(records) if names and all(_matches(record, name) for name in names)]
-    if named:  # a title may repeat a column's name, but it has fewer cells than the header
-        return max(named, key=lambda index: sum(map(bool, map(tidy, records[index].cells))))
-
-    def pattern(record: Record) -> list[int]:
-        return [index for index, cell in enumerate(record.cells) if is_measurement(cell)]
-
-    def is_data(record: Record) -> bool:
-        return bool(pattern(record)) or all(map(is_missing, record.cells))
-
-    first_data = next((index for index, record in enumerate(records) if is_data(record)), len(records))
-    # A title may hold a number, as in "Batch,42", if it is not shaped like the data and a full header follows.
-    for index, record in enumerate(records[:-1]):
-        if pattern(record) and pattern(record) == pattern(records[-1]):
-            break
-        full = len(record.cells) >= max(2, len(records[-1].cells)) and all(map(tidy, record.cells))
-        if index > first_data and full and not any(map(could_be_value, record.cells)):
-            return index
-    return first_data - 1
+def _filled(split: Splitter, lines: Sequence[str], before: int = 0) -> list[Record]:
+    return [record for record in split(lines, before) if any(map(tidy, record[0])) and not is_rule(record[0])]
 
 
 def _with_delimiter(lines: Sequence[str], delimiter: str, header: int | None, names: Sequence[str]) -> Layout:
-    records = _records(lines, delimiter)
-    if header is None:
-        index = _header_index(records, names)
+    if header and header > len(lines):
+        raise InputError(f"--header {header} names a line that is blank or is not there")
+    if delimiter == " ":
+        split = lenient = by_line(Aligned(lines, header, [name for name in names if not name.isdecimal()]).cells)
+    elif delimiter == "|" and is_boxed(lines):
+        split = lenient = by_line(boxed_cells)
     else:
-        index = sum(record.line <= header for record in records) - 1
-        if header and (index < 0 or records[index].line != header):
+        split, lenient = delimited(delimiter), delimited(delimiter, strict=False)
+    records = _filled(lenient, lines)
+    if header is None:
+        index = header_index(records, names)
+    else:
+        index = sum(line <= header for _, line in records) - 1
+        if header and (index < 0 or records[index][1] != header):
             raise InputError(f"--header {header} names a line that is blank or is not there")
-    return Layout(delimiter, records[index] if index >= 0 else None, records[: max(index, 0)], records[index + 1 :])
+    layout = Layout(delimiter, split, records, index)
+    layout.line_up(lines)
+    return layout
 
 
-def _likeliest_delimiter(lines: Sequence[str]) -> str:
-    """The first under which most of the later lines hold a number."""
+def _score(lines: Sequence[str], delimiter: str) -> int:
+    """The most values that any one column holds."""
+    if delimiter == " ":
+        rows = [line.split() for line in lines if not is_comment(line)]
+        return max(Counter(len(cells) for cells in rows if any(map(is_value, cells))).values(), default=0)
+    split = by_line(boxed_cells) if delimiter == "|" and is_boxed(lines) else delimited(delimiter, strict=False)
+    columns: dict[int, list[str]] = {}
+    for cells, _ in split(lines, 0):
+        for index, cell in enumerate(cells):
+            columns.setdefault(index, []).append(cell)
 
-    def score(delimiter: str) -> float:
-        records = _records(lines, delimiter)
-        later = records[len(records) // 2 :]
-        return sum(any(map(marks_that_fit, record.cells)) for record in later) / (len(later) or 1)
+    def values(cells: list[str]) -> int:
+        unit = common_unit(cells)
+        return sum(without_unit(cell)[1] == unit if unit else is_measurement(cell) for cell in cells)
 
-    return max((ONE_COLUMN, "\t", ";", "|", ","), key=score)
+    return max(map(values, columns.values()), default=0)
+
+
+def _commas(lines: Sequence[str], options: Options, choices: Sequence[str | None], names: list[str]) -> str:
+    """Lines such as 1,5 are one number or two. The header tells, or the number of columns wanted."""
+    commas = _with_delimiter(lines, ",", options.header, names)
+    if all(len(cells) == 1 for cells, _ in commas.data):
+        return ONE_COLUMN
+    several = len(choices) > 1 or any(choice and choice.isdecimal() and choice != "1" for choice in choices)
+    if several or len(commas.header) > 1:
+        return ","
+    line = next((line for cells, line in commas.data if len(cells) > 1 and is_number(lines[line - 1])), None)
+    if line and not commas.header and options.decimal_mark is None:
+        raise InputError(
+            f"line {line}: {quoted(lines[line - 1])} is ambiguous. Give --decimal-comma if the comma is a decimal "
+            "mark, --decimal-point if it sets off thousands, or --delimiter , and --column if it parts columns"
+        )
+    return ONE_COLUMN
+
+
+def _likeliest(lines: Sequence[str], options: Options, choices: Sequence[str | None], names: list[str]) -> Layout:
+    text = "".join(lines)
+    marks = [ONE_COLUMN, *(mark for mark in "\t;|," if mark in text or (mark == "|" and is_boxed(lines)))]
+    scores = {mark: _score(lines[options.header or 0 :], mark) for mark in marks}
+    best = max(scores, key=scores.__getitem__)
+    if best == ONE_COLUMN or (best == "," and scores[ONE_COLUMN] > 0.7 * scores[best]):
+        best = ONE_COLUMN if options.decimal_mark == "," else _commas(lines, options, choices, names)
+    layout = _with_delimiter(lines, best, options.header, names)
+    spaces, found = _score(lines[options.header or 0 :], " "), max(scores.values())
+    wanted = [name for name in names if not name.isdecimal()]
+    unnamed = not all(matches(layout.names, name) for name in wanted)
+    unnamed |= layout.width == 1 and any(name.isdecimal() and name not in ("0", "1") for name in names)
+    # A comma splits 1 9,874 into "1 9" and "874".
+    smeared = best == "," and all(" " in cell.strip() and is_number(cell.split()[-1]) for cell in layout.column(0))
+    unfit = unnamed or (smeared and layout.width != layout.usual_width) or not layout.lined_up
+    if spaces > 2 * found or (spaces > 0.7 * found and (unfit or smeared)):
+        spaced = _with_delimiter(lines, " ", options.header, names)
+        settled = spaced.lined_up and spaced.width > 1 and all(matches(spaced.names, name) for name in wanted)
+        numeric = smeared and all(is_number(cell.split()[0]) for cell in layout.column(0))
+        if spaces > 2 * found or (settled and (unfit or numeric)):
+            return spaced
+    return layout
 
 
 def find_layout(lines: list[str], options: Options, choices: Sequence[str | None]) -> Layout:
     """The layout of a file that starts with these lines, from which these columns are wanted."""
     names = [choice for choice in choices if choice and not choice.isdecimal()]
+    names = names or [choice for choice in choices if choice]
     delimiter = options.delimiter
     if lines and len(first := tidy(lines[0].rstrip("\n") + "$").strip('"')) == 6 and first.lower().startswith("sep="):
         delimiter, lines = delimiter or first[4], ["\n", *lines[1:]]  # Excel's own declaration
-    layout = _with_delimiter(lines, delimiter or _likeliest_delimiter(lines), options.header, names)
-    if delimiter is None and layout.delimiter == ONE_COLUMN and options.decimal_mark != ",":
-        # Lines such as 1,5 are one number or two. The header tells, or the number of columns wanted.
-        commas = _with_delimiter(lines, ",", options.header, names)
-        if any(len(record.cells) > 1 for record in commas.data):
-            several = len(choices) > 1 or any(choice and choice.isdecimal() and choice != "1" for choice in choices)
-            if several or (commas.header and commas.width > 1):
-                layout = commas
-            elif not commas.header and options.decimal_mark is None:
-                line = next(record.line for record in commas.data if len(record.cells) > 1)
-                raise InputError(
-                    f"line {line}: {tidy(lines[line - 1])[:60]!r} is ambiguous. Give --decimal-comma if the comma "
-                    "is a decimal mark, --decimal-point if it sets off thousands, or --delimiter , and --column "
-                    "if it parts columns"
-                )
+    check_scale(lines)
+    start = list_start(lines) if len(choices) == 1 and not options.header else None
+    is_named = (
+        start is not None
+        and names
+        and not names[0].isdecimal()
+        and folded(names[0]) in folded("".join(lines[: start + 1]))
+    )
+    if start is not None and (is_named or not names):
+        parting = ";" if ";" in lines[start] and "," in lines[start] else ONE_COLUMN
+        layout = Layout(parting, split_list, _filled(split_list, lines[start:], start), -1)
+        layout.start, layout.names, layout.titles = start, names, _filled(delimited(ONE_COLUMN, False), lines[:start])
+    elif is_matrix(lines):
+        layout = _likeliest([*map(unwrapped, lines)], options, choices, names)
+        split = layout.split
+        layout.split = lambda lines, before: split(map(unwrapped, lines), before)
+    elif delimiter:
+        layout = _with_delimiter(lines, delimiter, options.header, names)
+    else:
+        layout = _likeliest(lines, options, choices, names)
     if not layout.data:
         raise NoNumbers(
-            "found no numbers; give one number a line, or columns parted by commas, semicolons or tabs "
+            "found no numbers; give one number a line, or columns parted by commas, semicolons, tabs or spaces "
             "(or by what --delimiter names)"
         )
     return layout
-
-
-def _listing(layout: Layout, indices: Iterable[int]) -> str:
-    return ", ".join(layout.label(index) for index in list(indices)[:20])
-
-
-def find_column(layout: Layout, choice: str, flag: str) -> int:
-    """The index of a column given by its name, in any letter case, or by its number."""
-    matches = _matches(layout.header, choice) if layout.header else []
-    if choice.isdecimal() and len(choice) < 9 and 1 <= int(choice) <= layout.width:
-        return int(choice) - 1
-    if len(matches) > 1:
-        raise InputError(f"{flag} {choice!r} fits columns {_listing(layout, matches)}; give its number")
-    if not matches:
-        hint = "" if choice.isascii() else ". If the file is in a code page other than 1252, give --encoding"
-        raise InputError(f"{flag} {choice!r} is not a column; there are {_listing(layout, range(layout.width))}{hint}")
-    return matches[0]
-
-
-def only_numeric_column(layout: Layout, taken: Sequence[int]) -> int:
-    """The column to read when the user names none."""
-    free = [index for index in range(layout.width) if index not in taken]
-    numeric = [index for index in free if any(map(is_measurement, layout.column(index)))]
-    if len(numeric or free) != 1:
-        found = f"several hold numbers: {_listing(layout, numeric)}" if numeric else "none holds numbers"
-        raise InputError(f"choose a column with --column, by name or number; {found}")
-    return (numeric or free)[0]
-
-
-def _could_be_header(record: Record, header: Record) -> bool:
-    """Whether a supposed title could be the header, with a bad first row or a row of units below it."""
-    if record.line != header.line - 1:
-        return False
-    if len(header.cells) > 1:
-        filled = [[bool(tidy(cell)) for cell in each.cells[1:]] for each in (record, header)]
-        return filled[0] == filled[1] and not any(map(is_measurement, record.cells))
-    name = re.sub(r"[(\[].*[)\]]", "", tidy(record.cells[0]))  # without its unit
-    return len(name.split()) < 3 and not re.search(r"^#|:|\b\d", name)
-
-
-def check_header(layout: Layout, indices: Sequence[int]) -> None:
-    """Refuse to guess where a first value may have been taken for the header, or the header for values."""
-    if layout.header:
-        suspects = [layout.header, *(title for title in layout.titles if is_measurement(title.cells[0]))]
-        for record, index in ((record, index) for record in suspects for index in indices):
-            if index < len(record.cells) and could_be_value(record.cells[index]):
-                raise InputError(
-                    f"line {record.line}: {tidy(record.cells[index])[:60]!r} is not a number. Correct it, or "
-                    f"give --header {layout.header.line} if that line is the header"
-                )
-        if layout.titles and _could_be_header(layout.titles[-1], layout.header):
-            line, cell = layout.header.line, tidy(layout.header.cells[indices[0]])
-            raise InputError(
-                f"line {line}: {cell[:60]!r} is not a number. Correct it, or give --header {line} if that line "
-                f"is the header and line {line - 1} a title"
-            )
-        return
-    first = layout.data[0]
-    for index, cell in enumerate(first.cells):
-        below = layout.column(index)[1:]
-        if (
-            index not in indices
-            and below
-            and not (could_be_value(cell) or is_missing(cell))
-            and all(map(marks_that_fit, below))
-        ):
-            raise InputError(
-                f"line {first.line} mixes names and numbers; give --header {first.line} if it is the header, "
-                "or --header 0 if it is data"
-            )

@@ -1,27 +1,16 @@
-import io
 import json
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from data_files import read
 from toltables import InputError
 from toltables._reading import text
-from toltables._reading.columns import ColumnReader
-from toltables._reading.layout import Options
 
 VALUES = [0.968, 1.03, -1.003, 12.0]
 PLAIN = "0.968\n1.03\n-1.003\n12\n"
 TABLE = "id,Größe\n1,0.968\n2,1.03\n3,-1.003\n4,12\n"
-
-
-def read(content, column=None, **options):
-    notes = []
-    source = io.BufferedReader(io.BytesIO(content.encode() if isinstance(content, str) else content))
-    reader = ColumnReader(source, Options(**options), {"--column": column}, notes.append)
-    values = [value for (value,) in reader]
-    reader.report()
-    return values, "\n".join(notes)
 
 
 @pytest.mark.parametrize(
@@ -161,15 +150,34 @@ def test_too_many_lines(monkeypatch):
         read("1\n" * 501)
 
 
+@pytest.mark.parametrize(("encoding", "end"), [("utf-8", "\n"), ("utf-8", "\r"), ("utf-16", "\r\n")])
+def test_too_many_lines_are_refused_before_any_is_parsed(monkeypatch, encoding, end):
+    monkeypatch.setattr(text, "MAX_LINES", 100_000)
+    with pytest.raises(InputError, match="over the limit of 100,000 lines"):
+        read(("x\n1\nND\n" + f"1{end}" * 100_000).encode(encoding))
+    assert len(read((f"1{end}" * 100_000).encode(encoding))[0]) == 100_000
+
+
+def test_control_characters_are_shown_as_escapes():
+    notes = read("id,x\x1b[2J\n1,2.5\n2,2.6\n3,2.4\nTotal\x07,7.5\n", "2")[1]
+    with pytest.raises(InputError) as refusal:
+        read("id,x\x9b\n1,2.5\n2,\x1b]0;\u202e\n3,2.4\n", "2")
+    assert r"x\x1b[2J" in notes and r"Total\x07" in notes
+    assert (notes.replace("\n", "") + str(refusal.value)).isprintable()
+
+
 def test_a_huge_file_is_refused_unread(cli, tmp_path):
     with (tmp_path / "huge.csv").open("wb") as file:
         file.truncate(text.MAX_SIZE + 1)
     assert "over the limit" in cli("interval", tmp_path / "huge.csv", "--coverage=90", "--confidence=95").err
 
 
-pieces = st.sampled_from([*"0123456789", *',;\t"\n\n\n\r .-e<x\0\x1a\u00a0é', "NA", "1,234", "0.5", "sep="])
+pieces = st.sampled_from(
+    [*"0123456789", *',;\t"\n\n\n\r .-e<x\0\x1a\u00a0é', *"[]|#%", "NA", "1,234", "0.5", "sep=", "Sum"]
+)
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(
     st.one_of(st.binary(max_size=60), st.lists(pieces, max_size=40).map("".join)),

@@ -1,0 +1,45 @@
+"""From lines to cells, where a mark parts them."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import count, repeat
+from operator import attrgetter
+
+from .._base.errors import InputError
+
+ONE_COLUMN = "\x1f"  # a delimiter that no file has
+Record = tuple[list[str], int]  # cells and their line: the last, if a quoted cell spans several
+Splitter = Callable[[Iterable[str], int], Iterator[Record]]  # of lines, and how many came before them
+
+_BARS = re.compile(r"(?<!\\)[|│┃┆║]")
+
+
+def delimited(delimiter: str, strict: bool = True) -> Splitter:
+    def split(lines: Iterable[str], before: int) -> Iterator[Record]:
+        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+        try:
+            yield from zip(reader, map(before.__add__, map(attrgetter("line_num"), repeat(reader))))
+        except csv.Error as error:
+            if strict:
+                line = before + reader.line_num
+                raise InputError(f"line {line}: a quoted cell is not closed properly ({error})") from None
+
+    return split
+
+
+def by_line(cells_of: Callable[[str], list[str]]) -> Splitter:
+    return lambda lines, before: zip(map(cells_of, lines), count(before + 1))
+
+
+def is_boxed(lines: Sequence[str]) -> bool:
+    """Whether this is a table with borders, as in Markdown or from a database."""
+    barred = [line.strip() for line in lines if _BARS.search(line)]
+    return bool(barred) and all(_BARS.match(line) and _BARS.match(line[-1]) for line in barred[len(barred) // 2 :])
+
+
+def boxed_cells(line: str) -> list[str]:
+    cells = _BARS.split(line.replace("**", "").replace("`", "").strip())
+    return cells[not cells[0] : len(cells) - (not cells[-1])]
