@@ -35,11 +35,13 @@ class Kind(NamedTuple):
     def horner(self, coefficient: Callable[[int], str]) -> str:
         """The sum in x, y and z as C or JavaScript; `coefficient` names a place in the patch."""
         places = {powers: place for place, powers in enumerate(self.powers, 1)}
+        degree, z_degree = sum(self.powers[-1]), max(m for _, _, m in self.powers)
 
         def nested(outer: tuple[int, ...]) -> str:
+            """All that multiplies these powers of z, then x, then y."""
             if len(outer) == 3:
                 return coefficient(places[outer[1], outer[2], outer[0]])
-            top = sum(self.powers[-1]) - sum(outer) if outer else max(m for _, _, m in self.powers)
+            top = degree - sum(outer) if outer else z_degree
             terms = [nested((*outer, power)) for power in range(top + 1)]
             return f" + {'zxy'[len(outer)]}*(".join(terms) + ")" * top
 

@@ -136,6 +136,7 @@ def test_anything_doubtful_is_refused_and_leaves_no_number(visit):
     refusals = [
         *((column(1, cell, 3), f"Line 2: “{cell}”") for cell in doubtful),
         (column("987", "1,234"), "ambiguous"),
+        (column("1,50", "2,48", "3,51", "4,49"), "a row’s number"),
         (column("1,5", "1.5"), "point among decimal commas"),
         (column("1.234", "987", commas=True), "point among decimal commas"),
         (column(1), "at least 2"),

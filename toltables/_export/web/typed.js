@@ -9,6 +9,13 @@ const LIKE_THOUSANDS = /^[-+]?[1-9]\d{0,2},\d{3}(e|$)/i;
 /** @param {Cell} cell @param {string} fault */
 const unreadable = ([place, text], fault) => new RangeError(`${place}: “${text.slice(0, 40)}” ${fault}.`);
 
+/** What else these may be, if their commas are not decimal marks. @param {string[]} texts */
+function otherReading(texts) {
+  if (texts.length && texts.every((text) => LIKE_THOUSANDS.test(text))) return "thousands";
+  const counts = texts.length > 3 && texts.every((text, index) => parseInt(text) === parseInt(texts[0]) + index);
+  return counts ? "a row’s number and its value" : "";
+}
+
 /** Numbers that share one decimal mark. @param {Cell[]} cells @param {boolean} commasStated */
 export function readNumbers(cells, commasStated) {
   const texts = cells.map(([, text]) => text.replaceAll("−", "-"));
@@ -17,8 +24,9 @@ export function readNumbers(cells, commasStated) {
   const withCommas = texts.filter((text) => text.includes(","));
   const pointed = cells.find(([, text]) => text.includes("."));
   if (pointed && (commasStated || withCommas.length)) throw unreadable(pointed, "has a point among decimal commas");
-  if (!commasStated && withCommas.length && withCommas.every((text) => LIKE_THOUSANDS.test(text))) {
-    const advice = "is ambiguous. Tick “Commas are decimal marks”, or else take out the commas that set off thousands";
+  const doubt = !commasStated && otherReading(withCommas);
+  if (doubt) {
+    const advice = `is ambiguous: it may be ${doubt}. If it is not, tick “Commas are decimal marks”`;
     throw unreadable(cells[texts.indexOf(withCommas[0])], advice);
   }
   const values = texts.map((text) => Number(text.replace(",", ".")));
