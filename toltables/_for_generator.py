@@ -4,7 +4,7 @@ Whatever computes a stored value must not import this, since it leads to the run
 """
 
 from ._export.javascript import calculator_fragment
-from ._export.patches import Patches, stored_patches
+from ._export.patches import stored_patches
 from ._limits.normal import Request
 from ._numerics.binomial import reaches
 from ._stored.grids import Grid
@@ -20,7 +20,6 @@ __all__ = [
     "SLAB",
     "Check",
     "Grid",
-    "Patches",
     "Record",
     "Request",
     "calculator_fragment",
