@@ -100,6 +100,7 @@ def _passes(inside, rule, least):
     return inside[..., 0] | (inside[..., 1:].sum(axis=-1) >= (2 if rule != "california" else inside.shape[-1] - 1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sides", [1, 2])
 @pytest.mark.parametrize(
     "plan",
