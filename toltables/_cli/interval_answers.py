@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 from array import array
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from .._base.errors import InputError
@@ -64,13 +64,17 @@ def safe_censoring(given: argparse.Namespace) -> str:
     return {"upper": "<", "lower": ">"}.get(given.limits, "") if given.distribution == "free" else ""
 
 
-def allowed_values(given: argparse.Namespace, reader: ColumnReader) -> Iterator[float]:
+def _check_support(given: argparse.Namespace, values: Sequence[float], reader: ColumnReader) -> None:
     family = "lognormal" if given.log else given.distribution
-    for (value,) in reader:
-        if value <= 0 and family in FAMILIES and not allows(family, value):
-            cause = "it has no logarithm" if family == "lognormal" else f"it is not from {family_phrase(family)}"
-            raise InputError(f"line {reader.line}: {value:g} is not {support_phrase(family)}, so {cause}")
-        yield value
+    if family in FAMILIES and not allows(family, min(values, default=1)):
+        index, value = next(each for each in enumerate(values) if not allows(family, each[1]))
+        cause = "it has no logarithm" if family == "lognormal" else f"it is not from {family_phrase(family)}"
+        raise InputError(f"line {reader.line_of(index)}: {value:g} is not {support_phrase(family)}, so {cause}")
+
+
+def allowed_values(given: argparse.Namespace, reader: ColumnReader) -> array[float]:
+    _check_support(given, values := reader.column(), reader)
+    return values
 
 
 def reading_fields(given: argparse.Namespace, reader: ColumnReader) -> dict[str, object]:
@@ -141,10 +145,13 @@ def from_file(given: argparse.Namespace) -> Answers:
     cells: dict[tuple[str, ...], array[float]] = defaultdict(lambda: array("d"))
     with open_columns(given, {"--column": given.column}, labels=labels, censored=safe_censoring(given)) as reader:
         if labels:
-            for value in allowed_values(given, reader):
+            in_order = array("d")
+            for (value,) in reader:
                 cells[reader.labels].append(value)
+                in_order.append(value)
+            _check_support(given, in_order, reader)
         else:
-            cells[()].extend(allowed_values(given, reader))
+            cells[()] = allowed_values(given, reader)
     groups = defaultdict(list)
     for key, values in cells.items():
         groups[key[: len(keys)]].append(values)

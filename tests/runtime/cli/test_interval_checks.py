@@ -61,6 +61,8 @@ def test_each_distribution_is_fitted_and_checked(interval, family):
     assert result.json["diagnosis"]["p_value"] == toltables.diagnose(values, distribution=family).p_value
     assert ("warning" in result.err) == (family == "exponential")
     assert ("line 3: -1 is not" in interval([3, -1, 2, 5], f"--distribution {family}").err) == (family != "normal")
+    in_groups = interval({"a": [3, 2], "b": [5, -1]}, f"--distribution {family} --group lot --separate")
+    assert ("line 5: -1 is not" in in_groups.err) == (family != "normal")
 
 
 def test_it_says_when_it_cannot_tell_and_when_it_samples(interval):
