@@ -47,8 +47,10 @@ def _converted(source: str, display: str = "inline") -> str:
 
 @lru_cache(maxsize=1024)
 def mathml(source: str, display: str = "inline") -> Markup:
-    if re.fullmatch("[A-Za-z]", source):
-        return Markup("<var>{}</var>").format(source)
+    # A lone symbol is plain HTML, since assistive tools can take a head of MathML alone for an empty one.
+    if symbol := re.fullmatch(r"([A-Za-z])(?:_(\d)|_\{\\mathrm\{(\w+)\}\})?", source):
+        subscript = symbol[2] or symbol[3]
+        return Markup("<var>{}</var><sub>{}</sub>" if subscript else "<var>{}</var>").format(symbol[1], subscript)
     return Markup(_converted(source, display))
 
 

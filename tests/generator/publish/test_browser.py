@@ -1,3 +1,4 @@
+import re
 from unicodedata import normalize
 
 import pytest
@@ -48,7 +49,7 @@ def axe_violations(page, node_package):
 @pytest.mark.parametrize("viewport", [DESKTOP, PHONE], ids=["desktop", "phone"])
 def test_no_axe_violations(visit, node_package, viewport):
     page = visit(viewport)
-    # axe takes minutes over 29,000 cells that one loop of a template wrote; each table keeps its first and last rows.
+    # axe takes minutes over the cells that one loop of a template wrote; each table keeps its first and last rows.
     page.evaluate(
         "document.querySelectorAll('tbody:not(:first-of-type, :last-of-type)').forEach((rows) => rows.remove())"
     )
@@ -86,4 +87,6 @@ def test_printing_repeats_the_heads_and_clips_nothing(visit, pdf_text, tmp_path)
     assert set(expected_cells().values()) <= set(text.split())
     pages = [page for page in text.split("\f") if sum(word.replace(".", "").isdigit() for word in page.split()) > 200]
     assert len(pages) > 50
-    assert all("-sided, " in page and "γ=" in "".join(normalize("NFKC", page).split()) for page in pages)
+    for page in pages[1:]:  # the first is the opening page
+        assert re.search(r"Table \d+\. .* digest ", page, re.DOTALL)
+        assert re.search(r"(γ|p_?1)=|σknown", "".join(normalize("NFKC", page).split()))
