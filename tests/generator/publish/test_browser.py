@@ -87,6 +87,6 @@ def test_printing_repeats_the_heads_and_clips_nothing(visit, pdf_text, tmp_path)
     assert set(expected_cells().values()) <= set(text.split())
     pages = [page for page in text.split("\f") if sum(word.replace(".", "").isdigit() for word in page.split()) > 200]
     assert len(pages) > 50
-    for page in pages[1:]:  # the first is the opening page
+    for page in (page for page in pages if not re.search(r"At a glance|Table A\d\. ", page)):
         assert re.search(r"Table \d+\. .* digest ", page, re.DOTALL)
         assert re.search(r"(γ|p_?1)=|σknown", "".join(normalize("NFKC", page).split()))

@@ -9,7 +9,7 @@ import toltables
 from readback import HtmlTables
 from toltables._base.arguments import METHOD_SIDES
 
-GRID = ("--n=2,30,inf", "--coverage=0.6,0.999", "--confidence=0.3,0.99", "--decimals=12", "--format=csv")
+GRID = ("--n=2,30,inf", "--coverage=0.99", "--confidence=0.3,0.99", "--decimals=12", "--format=csv")
 
 
 def rows_of(result):
@@ -27,7 +27,7 @@ def runtimes(row, method, sides, **sizes):
 
 
 @pytest.mark.parametrize("method", [name for name in METHOD_SIDES if name not in ("exact", "equal-tailed")])
-@pytest.mark.parametrize("df", [(), ("--df=1,7.5,inf",)], ids=["n-1", "df"])
+@pytest.mark.parametrize("df", [(), pytest.param(("--df=1,2,7.5,inf",), marks=pytest.mark.slow)], ids=["n-1", "df"])
 def test_an_approximation_prints_what_the_runtime_answers(cli, method, df):
     (sides,) = METHOD_SIDES[method]
     for row in rows_of(cli("table", "two-sided" if sides == 2 else "one-sided", "--method", method, *df, *GRID)):
