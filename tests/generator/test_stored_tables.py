@@ -97,11 +97,8 @@ def test_other_programs_read_the_parquet(name):
     if name in TABLES:
         assert schema.metadata[b"definition"].decode() == TABLES[name].definition
     if "k" in schema.names:
-        assert {
-            str(schema.field(column).type)
-            for column in ("n", "df", "k", *TABLES[name].axes)
-            if column not in ("sides", "sigma_known", "future", "populations")
-        } == {"double"}
+        doubles = {"n", "df", "k"} | {"coverage", "confidence"} & TABLES[name].axes.keys()
+        assert {str(schema.field(column).type) for column in doubles} == {"double"}
 
 
 def test_packed_files_are_what_the_parquet_gives():
@@ -128,6 +125,26 @@ def test_a_fit_that_misses_the_bound_is_not_packed():
     rows[7] |= {"measured_error": 6e-10, "error_bound": 7e-10}
     with pytest.raises(toltables.DataError, match=r"cannot pack.*6\.00e-10"):
         pack.packed_table("two-sided-interpolant", rows)
+
+
+@pytest.mark.slow
+def test_a_folder_from_the_first_release_still_verifies(cli, tmp_path):
+    released = {
+        "equal-tailed": "0d974894d9db",
+        "hanson-koopmans": "797f71228189",
+        "one-sided": "e1350dd32e55",
+        "pooled": "d0ce8a60202a",
+        "regression": "881ea005593e",
+        "two-sided": "dfbefa3dc697",
+        "wald-wolfowitz": "4e6901d48e4b",
+        "wilks-order": "4d7112271681",
+        "wilks-size": "e02e7c936486",
+    }
+    for name in (*released, "one-sided-interpolant", "two-sided-interpolant"):
+        Store(tmp_path).write(name, "", STORE.read(name))
+    assert {name: Store(tmp_path).entries()[name]["digest"][:12] for name in released} == released
+    result = cli("verify", "--tables", tmp_path)
+    assert (result.status, "Left out: weibull" in result.out) == (0, True)
 
 
 def test_a_folder_in_format_1_still_opens():
