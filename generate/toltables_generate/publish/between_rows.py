@@ -103,7 +103,7 @@ def _advice(printed: Printed, true_factor: TrueFactor, axis: str, direction: str
         f"Between {direction}, interpolate linearly in ${scale}$"
         + (", which is 0 in the last row" if printed.table.axes[axis][-1].is_infinite() else "")
         + ". The largest error, as measured, is "
-        f"{significant(abs(absolute.error), 'up', digits=2)} (at {place}); as a share of $k$, the largest is "
+        f"{significant(abs(absolute.error), 'up', digits=2)} ({place}); as a share of $k$, the largest is "
         f"{significant(100 * _relative_error(relative), 'up', digits=2)}%. "
     )
 

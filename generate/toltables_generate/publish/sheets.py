@@ -75,6 +75,8 @@ def _in_tex(axis: str, value: Decimal) -> str:
 
 
 def equation(table: Table, axis: str, value: Decimal) -> str:
+    if axis == "sides":
+        return sided(int(value))
     if words := AXES[axis].words:
         return words[int(value)]
     return f"${table.symbol(axis)[0]}={_in_tex(axis, value)}$"

@@ -35,6 +35,7 @@ def test_content(handbook):
         len(TABLES)
     ] * 4
     assert all(Store().entries()[name]["digest"] in text for name in TABLES)
+    assert re.search(r"as measured, is [\d.]+ \(two-sided, ", text)
     # 50.20 ± 1.30 × 2.3188 is 47.186 to 53.214.
     assert expected_cells()["two-sided", "k_digits", 20, 0.90, 0.95] == "2.3188"
     assert re.search(r"k=2\.3188.*?between 47\.18 and 53\.22", text)
