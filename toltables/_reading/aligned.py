@@ -79,7 +79,7 @@ class Aligned:
                 return
 
     def _find_names(self, body: Sequence[str]) -> list[str]:
-        bare = re.sub(r"^\s*[#%/!]+", lambda match: " " * len(match[0]), self._header)
+        bare = re.sub(r"^\s*[#%/!;]+", lambda match: " " * len(match[0]), self._header)
         columns = list(zip(*(_texts(_TOKEN, line) for line in body)))
         units = [index > 0 and all(map(is_unit, cells)) for index, cells in enumerate(columns)]
         ways = [_texts(pattern, line) for pattern in (_PHRASE, _NAME) for line in (bare, self._header)]

@@ -29,8 +29,8 @@ _WITH_UNIT = re.compile(
 _NON_DETECT = re.compile(
     r"(?i)[<≤≦](?!.*>$).*|[>≥≧]=?\s*(?:[-+.,]?\d.*|[uo]?l[oq]?[dql]?|\w*(?:range|limit)|max)|(?:-?[\d.,]{1,20} ?)?"
     r"(?:n[./ ]?[dq]\.?|n\.[nb]\.|b\.?[dq]\.?l\.?|[bl]?l[oq][dql]|mdl|(?-i:UJ?)(?<=[\d ]U))(?: ?[(<].*)?|traces?|"
-    r"(?:no[nt]|un)[- ]?(?:detect|quantif).*|(?:below|less than|under|above|over)\b.{0,9}"
-    r"(?:\d|limit|range|detect|lo[dq]|dl).*|nicht nachw.*|non d[ée]te.*|不検出|未检出"
+    r"(?:no[nt]|un)[- ]?(?:detect|quantif).*|(?:below|less than|under|above|over)(?:\b|(?=range)).{0,9}"
+    r"(?:\d|limit|range|detect|lo[dq]|dl).*|out of range|nicht nachw.*|non d[ée]te.*|不検出|未检出"
 )
 _FAULT = re.compile(r"(?i)~.*|nan|[-+]?inf(?:inity)?|#[\w/]+[!?]|Err:\d+")
 _LIKE_A_VALUE = re.compile(r"^[-+($€£]*\s*[.,]?\d(?!\d*(?:-element|×\d))|\s[-+]?\d+[.,]\d+$")
@@ -77,7 +77,7 @@ def is_number(cell: str) -> bool:
 
 
 def is_non_detect(cell: str) -> bool:
-    return bool(_NON_DETECT.fullmatch(tidy(cell)))
+    return bool(_NON_DETECT.fullmatch(tidy(cell).strip("()[]*")))
 
 
 def is_measurement(cell: str) -> bool:

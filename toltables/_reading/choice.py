@@ -8,11 +8,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from .._base.errors import InputError
 from .cells import (
     could_be_value,
+    decimals,
     is_counter,
     is_measurement,
     is_missing,
     is_non_detect,
-    is_number,
     marks_that_fit,
     quoted,
     tidy,
@@ -20,9 +20,10 @@ from .cells import (
 )
 from .header import bare_name, matches
 from .layout import Layout
+from .numbers import common_unit
 from .words import is_comment, is_unit, word_weight
 
-_DECIMAL = re.compile(r"\W{0,3}\d+[.,]\d+(?![.,]?\d)")  # but not a date
+_DECIMAL = re.compile(r"(?<![\d.,:])\d+[.,]\d+(?![.,]?\d)")  # but not a date or a time
 
 
 def _listing(layout: Layout, indices: Iterable[int]) -> str:
@@ -49,25 +50,31 @@ def find_column(layout: Layout, choice: str, flag: str) -> int:
 
 
 def _looks_measured(cells: Sequence[str]) -> bool:
-    """Whether a column holds varied numbers with something attached, such as 9.8% or 9.8±0.1."""
-    values = [cell for cell in cells if is_number(cell) or _DECIMAL.match(tidy(cell))]
+    """Whether most cells are numbers with something attached, such as 98%, 9.8±0.1 or EUR 9.80."""
+    dressed = (cell for cell in cells if not is_measurement(cell))
+    values = [cell for cell in dressed if is_unit(without_unit(cell)[1]) or _DECIMAL.search(tidy(cell)[:60])]
     return 2 * len(values) > len(cells) and not is_counter([without_unit(cell)[0] for cell in values])
 
 
 def only_numeric_column(layout: Layout, taken: Sequence[int]) -> int:
     """The column to read when the user names none."""
     free = {index: layout.column(index) for index in range(layout.width) if index not in taken}
-    plain = [index for index, cells in free.items() if any(map(is_measurement, cells))]
-    dressed = [index for index, cells in free.items() if _looks_measured(cells) and index not in plain[:99]]
+    dressed = {index for index, cells in free.items() if _looks_measured(cells)}
+    plain = [index for index, cells in free.items() if index not in dressed and any(map(is_measurement, cells))]
     if plain and is_counter(free[plain[0]]):
         row_names = plain[0] == 0 and any(layout.names) and not layout.name(0)
         if (row_names and plain[1:]) or (dressed and not plain[1:]):
             del plain[0]
         elif len(plain) == 1 and any(layout.name(at) and all(map(is_missing, free[at])) for at in free):
             raise InputError(f"choose a column with --column; column {layout.label(plain[0])} only counts the rows")
-    elif plain and any("." in cell or "," in cell for cell in free[plain[0]]):
-        dressed = [index for index in dressed if 2 * len(set(free[index])) > len(free[index])]  # not such as 25C
-    numeric = sorted(plain + dressed)
+    elif plain and any(map(decimals, free[plain[0]])):
+        # Beside plain measurements, such as 5 mg or v1.2 are settings.
+        dressed = {
+            at
+            for at in dressed
+            if is_unit(common_unit(free[at])) and any(decimals(cell) or "%" in cell for cell in free[at])
+        }
+    numeric = sorted([*plain, *dressed])
     if len(numeric or free) != 1:
         found = f"several hold numbers: {_listing(layout, numeric)}" if numeric else "none holds numbers"
         hint = "" if layout.header or not numeric else ". If they are all one sample, put them between [ and ]"

@@ -30,6 +30,10 @@ class Evidence:
     def value(self, row: Row) -> float:
         return self.rows.columns[-1][row.at]
 
+    def is_round(self, row: Row) -> bool:
+        """Much rounder than the data, as a specification is."""
+        return self.places > 1 and self.value(row) == round(self.value(row), self.places - 2)
+
     def summaries(self, also_without: Collection[int] = ()) -> Summaries:
         """Of the values that are still in. The long middle of a file is summed once if it can be."""
         gone = {*self.out, *also_without}
@@ -76,4 +80,4 @@ def reason(row: Row, statistic: str = "") -> str:
 def refusal(rows: Sequence[Row], why: str) -> InputError:
     first, last = min(row.line for row in rows), max(row.line for row in rows)
     lines = f"{first}-{last}" if first < last else first
-    return InputError(f"line {first}: {why}. Give --skip-lines {lines} if it is no measurement, or --all-rows if it is")
+    return InputError(f"line {first}: {why}. Give --skip-lines {lines} if that is not data, or --all-rows if it is")

@@ -124,13 +124,12 @@ class Gathered:
             mark = self._patterns.mark(cells)
             if mark.word or mark.broken:
                 self.marked[at] = Row(line, at, texts, mark)
-            self.commented.update([at] * comment)
+            self.commented.update([at] * (comment and filled[0].startswith(("#", "//"))))
             self.censored.update([at] * any(map(is_non_detect, texts)))
             self._keep([(cells, line)], [[value] for value in values])
             return
-        text = " ".join(filled)
-        if is_cut_short(text) and ("rows" in text if comment else not any(map(is_number, filled))):
-            raise InputError(f"line {line}: {quoted(text)} shows that values were cut; print them all")
+        if all(map(is_cut_short, filled)) and (not comment or "rows" in filled[0]):
+            raise InputError(f"line {line}: {quoted(filled[0])} shows that values were cut; print them all")
         if reason := "a comment" if comment else self._furniture(filled, texts):
             self.left_out[line] = reason
             self.gaps.add(at)
@@ -175,7 +174,8 @@ class Gathered:
         text = " ".join(filled)
         if len(filled) == self.width > 1 and not any(map(could_be_value, filled)):
             row = row._replace(problem=f"{row.problem}, or give --header {row.line} if it is the header")
-        if len(filled) == 1 or (not row.mark.word and word_weight(text)):
+        is_data = (row.mark.in_step or not row.mark.broken) and len(row.texts) == 1 and " cell" not in row.problem
+        if len(filled) == 1 or (word_weight(text) and not row.mark.word and ("rows" in text or not is_data)):
             row = row._replace(mark=Mark(text, word_weight(text), row.mark.broken), texts=[text])
         elif row.mark.weight < NAMELESS and not row.mark.word:
             raise unreadable(row)

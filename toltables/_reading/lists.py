@@ -8,13 +8,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from .._base.errors import InputError
 from .cells import could_be_value, is_missing, is_number, is_value, quoted, tidy
 from .records import Record
-from .words import is_comment, is_cut_short, is_unit
+from .words import is_comment, is_unit
 
 _R_INDEX = re.compile(r"\[(\d{1,9})\]\s")
 _MATLAB_HEADING = re.compile(r"Columns? \d+(?: (?:through|and) \d+)?:?$")
 _SCALE = re.compile(r"1\.0+e[-+]\d+ +\*$")
 _OPENING = re.compile(r"(?:[\w.$]{1,40} ?(?:=|<-|:) ?|Out\[\d+\]: )?(?:[\w.]{0,20}[(\[{]\s{0,9}){1,3}")
 _NAME = re.compile(r"[^\W\d][^,;:=\t]{0,60}[:=]")
+_DECIMAL_COMMAS = re.compile(r"(?:\d\d?,\d{3},)+\d\d?,\d{3}|(?=[\d,]*$).*,0\d.*")
 _WRAPPING = re.compile(r"np\.\w{1,9}\(|dtype=[\w.']{1,20}|[()\[\]{}\"']")
 
 
@@ -87,24 +88,27 @@ def list_start(lines: Sequence[str]) -> int | None:
             )
             return None if rows or one_cell else at
     values = _values(_bare(texts[first]))
-    has_header = before < first and len(_values(texts[before])) == len(values)
+    has_header = before < first and len(_values(texts[before])) >= len(values)
     goes_on = [texts[at].endswith(",") for at in numeric] == [True] * (len(numeric) - 1) + [False]
     alone = (goes_on or len(numeric) == 1) and not any(could_be_value(texts[at]) for at in texts.keys() - numeric)
-    return first if alone and len(values) > 2 and not has_header and not is_number(texts[first]) else None
+    is_other = is_number(texts[first]) or _DECIMAL_COMMAS.fullmatch(texts[first])
+    return first if alone and len(values) > 2 and not (has_header or is_other) else None
 
 
 def split_list(lines: Iterable[str], before: int) -> Iterator[Record]:
     """Each value as a row of its own."""
-    count, depth, closed = 0, 0, False
+    count, depth, closed, singly = 0, 0, False, True
     for number, line in enumerate(lines, before + 1):
         text = tidy(line)
         if not text or _MATLAB_HEADING.match(text):
             continue
-        if is_comment(text) or (count and not listed_count(text) and not depth and not is_cut_short(text)):
+        is_remark = count and not depth and (not listed_count(text) or (_NAME.match(text) and not _OPENING.match(text)))
+        if is_comment(text) or is_remark:
             yield [text], number
             continue
         index, values = _R_INDEX.match(text), _values(_bare(text))
-        if values and (closed or (index and int(index[1]) != count + 1)):
+        singly &= len(values) == 1  # as a loop prints them
+        if values and (closed or (index and int(index[1]) != count + 1 and not singly)):
             raise InputError(f"line {number} does not go on with the list; keep one list by giving --skip-lines")
         if not index and any(bracket in text for bracket in "[]()"):
             depth += sum(map(text.count, "[(")) - sum(map(text.count, "])"))

@@ -22,10 +22,10 @@ def delimited(delimiter: str, strict: bool = True) -> Splitter:
         reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
         try:
             yield from zip(reader, map(before.__add__, map(attrgetter("line_num"), repeat(reader))))
-        except csv.Error as error:
+        except csv.Error:
             if strict:
                 line = before + reader.line_num
-                raise InputError(f"line {line}: a quoted cell is not closed properly ({error})") from None
+                raise InputError(f"line {line}: a quoted cell is not closed properly") from None
 
     return split
 

@@ -41,7 +41,8 @@ def _is_lone_remark(case: Evidence, row: Row, whole: Summary, above: bool, below
         # Alone in the column of values, a name may be the label of the value below it.
         return below or row.at in case.out or bool(numbers) or (table and (above or row.mark.broken >= NAMELESS))
     fits = (whole.fits(float(each.replace(",", ".")), 10.0 ** -decimals(each), 0) for each in numbers)
-    if (above or below) and any(fit.get(name, 0) > 1 or "count" in fit for fit in fits for name in MAIN):
+    is_statistic = any(fit.get(name, 0) > 2 or "count" in fit for fit in fits for name in MAIN)
+    if is_statistic and (above or below) and (table or re.search(r"[^\W\d]{4}", text)):
         return True
     if table and below and re.match(r"[^\d:]+: ", text):
         return True

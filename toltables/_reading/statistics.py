@@ -78,7 +78,7 @@ class Summary:
             weight = max(0, math.log10(max(self.sd, abs(value - self.mean), slack) / (2 * slack)))
             if name in COPIES:
                 weight = min(weight, 1)
-            elif value and self.count > 4 and self.is_far(value, 4):
+            elif value and (self.count > 4 or weight > 3) and self.is_far(value, 4):
                 weight += _FAR_BONUS
             weights[name] = min(weight, 8) - (name not in MAIN + COPIES)
         return weights

@@ -19,7 +19,7 @@ _SURE = frozenset(
     標準偏差 标准差 上限 下限 最大值 最小值 最大値 最小値 합계 평균""".split()  # noqa: SIM905
 )
 # These are also names, places and grades, so they count only beside other evidence.
-_HINTS = frozenset("max min sd cv se sem var dev range sigma cp upper lower media soll som eof end".split())  # noqa: SIM905
+_HINTS = frozenset("max min sd cv se sem ci iqr var dev range sigma σ cp upper lower media soll som eof end".split())  # noqa: SIM905
 _LETTERS = frozenset("nsrσμ")
 _FILLERS = frozenset("grand overall standard st sample of the value values type n mm all".split())  # noqa: SIM905
 _WORD = re.compile(r"[^\W\d_]+")
@@ -30,7 +30,7 @@ _UNIT = re.compile(
 )
 _RULE = re.compile(r"[-=_*~+|:#\s\u2500-\u257f–—]*")
 _CUT_SHORT = re.compile(r"(?:^|[\s,|│])(?:\.\.\.?|[…⋮])(?:$|[\s,|│])|\d more rows|rows omitted|max\.print")
-_COMMENT = re.compile(r"#|//|/\*|[%!;*]+ |-- |>+(?: |$)|\$ [a-z]|[\w-]{1,20}=?[>#](?: |$)|In \[\d+\]:")
+_COMMENT = re.compile(r"#|//|/\*|[%!;*]+ |-- |>+(?: |$)|\$ [a-z]|[\w-]{1,20}(?:>|=[>#])(?: |$)|In \[\d+\]:")
 
 
 def _words(text: str) -> list[str]:

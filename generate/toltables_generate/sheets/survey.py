@@ -28,6 +28,7 @@ class Survey:
     has_numbers: bool = False
     rows: int = 0
     columns: int = 0
+    characters: int = 0  # of text that the file stores once and uses many times
     texts: dict[Place, str] = field(default_factory=dict)  # for cells that would otherwise pass for empty or numbers
     percent: dict[int, set[int]] = field(default_factory=lambda: defaultdict(set))  # the rows, in each column
     hidden_rows: list[range] = field(default_factory=list)
@@ -42,6 +43,8 @@ class Survey:
                 f"sheet {self.name[:40]!r} reaches to row {self.rows:,} and column {self.columns:,}, which is over "
                 f"the limit of {limits.lines:,} rows or {MAX_CELLS:,} cells"
             )
+        if self.characters > limits.size:
+            raise InputError(f"unpacked, the sheet is over the limit of {limits.size:,} bytes")
 
 
 def is_percent(number_format: str) -> bool:

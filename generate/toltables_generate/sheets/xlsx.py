@@ -35,8 +35,24 @@ def _percent_styles(archive: ZipFile) -> set[str]:
     return {str(index) for index, style in enumerate(styles) if style in formats}
 
 
+def _string_lengths(archive: ZipFile) -> list[int]:
+    lengths = [0]  # the first is for whatever comes before the strings
+
+    def start(tag: str, _: Attributes) -> None:
+        if local(tag) == "si":
+            lengths.append(0)
+
+    def text(text: str) -> None:
+        lengths[-1] += len(text)
+
+    for part in (name for name in archive.namelist() if name.lower() == "xl/sharedstrings.xml"):
+        walk(archive, part, start, text=text)
+    return lengths[1:]
+
+
 class _Surveyor:
-    def __init__(self, survey: Survey, percent_styles: set[str], uncalculated: bool) -> None:
+    def __init__(self, survey: Survey, percent_styles: set[str], lengths: list[int], uncalculated: bool) -> None:
+        self._lengths = lengths
         self._survey, self._percent_styles, self._uncalculated = survey, percent_styles, uncalculated
         self._row = self._column = -1
         self._cell: Attributes = {}
@@ -75,6 +91,8 @@ class _Surveyor:
         placeholder = self._uncalculated and (not value or (kind == "n" and value == "0"))
         if self._formula and (placeholder or not (value or (kind == "str" and self._filled))):
             survey.texts[self._row, self._column] = UNSAVED
+        elif kind == "s" and value:
+            survey.characters += self._lengths[int(value)]
         elif kind == "e":
             survey.texts[self._row, self._column] = value or "#ERROR!"
         elif self._cell.get("s", "0") in self._percent_styles:
@@ -85,11 +103,11 @@ def surveys(archive: ZipFile) -> list[Survey]:
     book = elements(archive, "xl/workbook.xml")
     links = {link.get("Id"): link.get("Target", "") for _, link in elements(archive, "xl/_rels/workbook.xml.rels")}
     uncalculated = any(tag == "calcPr" and each.get("fullCalcOnLoad") in _TRUE for tag, each in book)
-    percent_styles, found = _percent_styles(archive), []
+    percent_styles, lengths, found = _percent_styles(archive), _string_lengths(archive), []
     for sheet in (attributes for tag, attributes in book if tag == "sheet"):
         survey = Survey(sheet["name"], visible=sheet.get("state", "visible") == "visible")
-        surveyor = _Surveyor(survey, percent_styles, uncalculated)
-        part = posixpath.normpath(posixpath.join("/xl", links[sheet["id"]])).lstrip("/")
+        surveyor = _Surveyor(survey, percent_styles, lengths, uncalculated)
+        part = posixpath.normpath(posixpath.join("/xl", links.pop(sheet["id"]))).lstrip("/")
         walk(archive, part, surveyor.start, surveyor.end, surveyor.text)
         found.append(survey)
     return found

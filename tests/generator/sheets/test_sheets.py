@@ -140,6 +140,14 @@ def test_limits_hold_for_the_unpacked_sheet(cli, tmp_path, monkeypatch):
     assert "unpacked, the workbook is over the limit" in cli("interval", tmp_path / "x.xlsx", *LEVELS).err
 
 
+def test_shared_text_counts_each_time_that_it_is_used(cli, tmp_path, monkeypatch):
+    with xlsxwriter.Workbook(tmp_path / "x.xlsx") as book:
+        book.add_worksheet().write_column(0, 0, ["x" * 30_000] * 50)
+    monkeypatch.setattr(data_file, "MAX_SIZE", 1_000_000)
+    error = cli("interval", tmp_path / "x.xlsx", *LEVELS).err
+    assert error.startswith("toltables: error: unpacked, the sheet is over the limit")
+
+
 @pytest.mark.parametrize("content", [b"PK\x03\x04rest", b"\xd0\xcf\x11\xe0rest", b"PK\x03\x04PK\x05\x06" + bytes(18)])
 def test_a_damaged_workbook(cli, tmp_path, content):
     (tmp_path / "x.xlsx").write_bytes(content)

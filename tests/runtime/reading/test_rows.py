@@ -77,6 +77,7 @@ def test_labels_in_any_column_and_rows_in_any_place(content):
     ("content", "lines", "skipped"),
     [
         (HEADER + "yläraja,26.5\nalaraja,23.5\n" + PARTS, "2-3", range(2, 4)),
+        ("name,bore\n" + rows("{name},{v}") + "ylä,26.5\nala,23.5\n", "12-13", range(12, 14)),
         (HEADER + PARTS + ",26.5\n", "12", range(12, 13)),
         (HEADER + PARTS + "55,251.393\n", "12", range(12, 13)),
         ("bore\n" + rows("{v}") + "10\n", "12", range(12, 13)),
@@ -95,6 +96,8 @@ def test_a_refusal_names_the_flags_that_settle_it(content, lines, skipped):
     [
         "bore\n" + rows("{v}") + "failed\n",
         HEADER + PARTS + "11,broken\n",
+        HEADER + PARTS + "11,out of spec\n",
+        "bore\n" + rows("{v}") + "10 mm\n",
         HEADER + PARTS + "retest,2S.1\n",
         HEADER + PARTS + "25.1\n",
         HEADER + PARTS + "part,depth\n1,3.1\n2,3.2\n",
@@ -174,7 +177,7 @@ def test_non_detects_are_read_as_their_limit_where_that_is_safe(cell):
     assert (list(reader.column()), reader.censored) == ([2, 3.5, 2, 4.1, 2], 3)
 
 
-@pytest.mark.parametrize("cell", ["<2", ">50", "ND", "n.d.", "BDL", "<LOD", "below the detection limit", "2 U"])
+@pytest.mark.parametrize("cell", ["<2", ">50", "ND", "n.d.", "BDL", "<LOD", "below the detection limit", "2 U", "(ND)"])
 @pytest.mark.parametrize(
     "layout", ["{cell}\n{one}", "x\n{cell}\n{one}", "x\n{one}\n{cell}\n", "id,x\n{two}blank,{cell}\n"]
 )

@@ -82,6 +82,8 @@ def test_no_column_need_be_named(content):
         ("part,bore\n" + rows("{i},{v}").replace(".", ","), "bore", "line 2: it has 3 cells"),
         ("lot,assay\n" + rows("{i}07,{v}%"), None, "several hold numbers"),
         ("part,bore\n" + rows("{i},{v}±0.01"), None, "line 2: '25.118±0.01' is not a number"),
+        ("part,price\n" + rows("{i},EUR {v}"), None, "line 2: 'EUR 25.118' is not a number"),
+        (",".join(TEXTS).replace(".", ","), None, "several hold numbers|ambiguous"),
         ("part,bore\n" + rows("{i},"), None, "only counts the rows"),
         (rows("{v} mm") + "2.51 cm\n", None, "line 11: '2.51 cm' is not in 'mm'"),
         (rows("{v}%") + "0.251\n", None, "line 11: '0.251' is not in '%'"),
