@@ -105,7 +105,7 @@ def _separate(given: argparse.Namespace, checks: Checks, group: str, batches: Gr
             interval = from_logarithms(anova_interval(request_of(given), list(map(logarithms, batches))))
         else:
             interval = anova_interval(request_of(given), batches)
-        return Answer(group, batches, interval, checks.within(batches, "batches"))
+        return Answer(group, batches, interval, {**checks.within(batches, "batches"), **checks.between(batches)})
 
 
 def _each_separate(given: argparse.Namespace, groups: Mapping[tuple[str, ...], Groups]) -> Answers:

@@ -7,6 +7,7 @@ import contextlib
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
+from statistics import fmean, geometric_mean
 
 from .._base.streams import note
 from .._base.wording import printable
@@ -102,13 +103,13 @@ class Checks:
             self.say(f"the values are consistent with {family} ({evidence(found)})", "note")
         return asdict(found)
 
-    def sample(self, values: Sequence[float]) -> dict[str, object]:
-        """The fit and the outliers of one sample, as JSON fields."""
+    def sample(self, values: Sequence[float], instead: str = "") -> dict[str, object]:
+        """The fit and the outliers of one sample, as JSON fields. `instead` replaces the usual advice."""
         if self._family not in FAMILIES:
             return {"diagnosis": None}
         found = diagnose(values, distribution=self._family)
         if misfits(found):
-            self._misfit(found, "the values", self._instead(values))
+            self._misfit(found, "the values", instead or self._instead(values))
         return {"diagnosis": self._other_remarks(found)}
 
     def member(self, values: Sequence[float], groups: int) -> dict[str, object]:
@@ -135,3 +136,16 @@ class Checks:
             instead = f"{fits}; the distribution-free limit, {free.format(self._free_size())}"
             self._misfit(found, f"the values within the {noun}", instead)
         return {"diagnosis": self._other_remarks(found), "spread_p_value": level}
+
+    def between(self, batches: Groups) -> dict[str, object]:
+        """The ANOVA method takes the batches' means to be a sample of one distribution too."""
+        centre = geometric_mean if self._family == "lognormal" else fmean
+        found = diagnose(list(map(centre, batches)), distribution=self._family)
+        if found.outliers:
+            means = listed([f"{mean:.6g}" for mean in found.outliers])
+            self.say(
+                f"the batch mean {means} is an outlier among the {found.n}, so the limit may be wrong; look for a cause"
+            )
+        elif misfits(found):
+            self._misfit(found, "the batch means", "Look for what sets some batches apart")
+        return {"batch_diagnosis": asdict(found)}

@@ -10,17 +10,16 @@ from .._base import levels
 from .._base.arguments import MAX_N, sample, whole_number
 from .._base.errors import InputError
 from .._base.rounding import achieved_percent, factor_text, percent
-from .._base.streams import note
 from .._base.wording import extreme, sided
 from .._factors.free_prediction import free_confidence
 from .._factors.future import RULES, Plan
 from .._factors.prediction import prediction_factor
 from .._factors.wilks import side_orders
-from .._limits.diagnosis import diagnose, misfits
 from .._limits.prediction import free_prediction_interval, prediction_interval, promise
 from . import options
 from .data_file import FILE_FLAGS, add_file_flags, open_columns
 from .interval_answers import allowed_values, reading_fields, safe_censoring
+from .interval_checks import Checks
 from .output import report, request_fields, sample_phrase
 
 _PLAN_FLAGS = {
@@ -86,7 +85,7 @@ def _confidence(given: argparse.Namespace, plan: Plan) -> None:
 
 
 def _limits(given: argparse.Namespace, plan: Plan) -> None:
-    log, diagnosis = given.distribution == "lognormal", None
+    log = given.distribution == "lognormal"
     with open_columns(given, {"--column": given.column}, censored=safe_censoring(given)) as reader:
         values = array("d", allowed_values(given, reader))
     if given.distribution == "free":
@@ -95,11 +94,10 @@ def _limits(given: argparse.Namespace, plan: Plan) -> None:
         interval = prediction_interval(
             values, confidence=given.confidence, limits=given.limits, log=log, **plan._asdict()
         )
-        found = diagnose(values, distribution=given.distribution)
-        if misfits(found) or found.outliers:
-            note(f"warning: {found} The limits use every value, and may be wrong")
-        diagnosis = asdict(found)
-    report(given, str(interval), {**asdict(interval), "diagnosis": diagnosis, **reading_fields(given, reader)})
+    checks = Checks(given)
+    checked = checks.sample(values, instead="--distribution free assumes no shape")
+    checks.tell()
+    report(given, str(interval), {**asdict(interval), **checked, **reading_fields(given, reader)})
 
 
 def _size(text: str | None) -> object:
@@ -123,6 +121,8 @@ def _run(given: argparse.Namespace) -> None:
         1 if value is None else value for value in (given.future, given.occasions, given.mean_of, given.order)
     )
     plan = Plan.checked(future, given.inside, occasions, mean_of, given.rule)
+    if given.future not in (None, plan.future):
+        raise InputError(f"--future must be {plan.future}, or left out, for --rule {given.rule}")
     if given.n is None:
         options.refuse(given, ("sides", "df"), "a FILE, which gives n and df; --limits chooses the side")
         given.limits = given.limits or "both"

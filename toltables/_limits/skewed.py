@@ -75,6 +75,8 @@ def exponential_interval(data: Data, *, coverage: Number, confidence: Number, li
     mean = Centred(values).mean
     if mean == 0:
         return _no_width(request, values, "exponential")
+    if len(values) > 1 and min(values) == max(values):
+        warn("all the values are equal, which exponential values never are; the measurements may be too coarse")
 
     def limit(share: Fraction, level: Fraction, sign: int) -> float:
         hazard = -math.log(share) if 2 * share < 1 else -math.log1p(share - 1)
@@ -97,7 +99,7 @@ def gamma_interval(data: Data, *, coverage: Number, confidence: Number, limits: 
     shape, log_mean = gamma_fit(logs)
     if shape < 1:
         warn(f"the gamma shape is about {shape:.3g}; under 1, cube roots can fall well short of the confidence")
-    elif n > 200 * shape**2:  # their bias stays as the limits narrow
+    elif n > 30 * shape**2:  # their bias stays as the limits narrow
         warn(f"with {n} values at a gamma shape of {shape:.3g}, cube roots can fall well short of the confidence")
     roots = Centred(array("d", (math.expm1(each / 3) for each in logs)))  # ∛(x/largest) − 1
     normal = limits_about(request, n, roots.mean, roots.sd(n - 1), n - 1)

@@ -237,3 +237,12 @@ def test_flags_that_do_not_go_together(interval, flags, message):
     result = interval(GRADES, flags)
     assert (result.status, result.out) == (2, "")
     assert message in result.err
+
+
+@pytest.mark.parametrize(("last", "warned"), [(60, True), (101, False)])
+def test_a_rogue_batch_is_named(cli, tmp_path, last, warned):
+    rows = [f"b{lot},{value:.3f}" for lot, mean in enumerate([*bell(11, 100, 2), last]) for value in bell(4, mean)]
+    (tmp_path / "lots.csv").write_text("\n".join(["lot,strength", *rows]))
+    result = cli("interval", tmp_path / "lots.csv", "--batch=lot", *FLAGS, "--json")
+    assert ("the batch mean 60 is an outlier" in result.err) == warned
+    assert json.loads(result.out)["batch_diagnosis"]["outliers"] == pytest.approx([60] * warned)

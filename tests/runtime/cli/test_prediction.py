@@ -81,3 +81,13 @@ def test_a_simultaneous_factor(cli):
     assert cli(*command).out.startswith("k = 2.7660\n")
     found = json.loads(cli(*command, "--sides=1", "--json").out)
     assert (found["k"], found["df"], found["populations"]) == (pytest.approx(2.60915463972), 36, 4)
+
+
+def test_few_values_get_the_same_note_as_for_tolerance_limits(cli, tmp_path):
+    (tmp_path / "few.txt").write_text("9.8\n10.1\n10.0\n10.4\n9.9\n")
+    assert "too few values to tell" in cli("prediction", tmp_path / "few.txt", "--confidence=95").err
+
+
+def test_a_rule_does_not_overrule_the_number_of_values(cli):
+    result = cli("prediction", 10, "--confidence=95", "--rule=modified-california", "--future=1")
+    assert (result.status, "--future must be 4" in result.err) == (2, True)

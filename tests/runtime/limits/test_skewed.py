@@ -204,3 +204,13 @@ def test_simulated_confidence(function, population, n, limits, trials, expected)
     covered = population.cdf([each.upper for each in found]) - population.cdf([each.lower for each in found])
     rate = np.mean(covered >= 0.9)
     assert rate > 0.8 if expected is None else rate == pytest.approx(expected, abs=3 * math.sqrt(0.16 / trials))
+
+
+def test_cube_roots_are_doubted_before_their_risk_doubles():
+    with pytest.warns(UserWarning, match="with 200 values"):
+        gamma_interval(stats.gamma.ppf((np.arange(200) + 0.5) / 200, 2), coverage=0.9, confidence=0.95)
+
+
+def test_equal_values_are_not_exponential():
+    with pytest.warns(UserWarning, match="all the values are equal"):
+        exponential_interval([5] * 12, coverage=0.9, confidence=0.95)
