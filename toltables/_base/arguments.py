@@ -135,7 +135,7 @@ def whole_number(value: object, name: str, least: int, most: int) -> int:
     return int(exact)
 
 
-def _percent_hint(exact: Fraction | float) -> str:
+def percent_hint(exact: Fraction | float) -> str:
     return f"; for {float(exact):.12g}%, write {float(exact / 100):.12g}" if 1 < exact < 100 else ""
 
 
@@ -144,7 +144,7 @@ def any_level(value: object, name: str) -> Fraction:
     allowed = "a number above 0 and below 1"
     exact = exact_number(value, name, allowed)
     if not 0 < exact < 1:
-        raise refusal(name, allowed, value, _percent_hint(exact))
+        raise refusal(name, allowed, value, percent_hint(exact))
     return Fraction(exact)
 
 
@@ -153,7 +153,7 @@ def level(value: object, name: str) -> Fraction:
     allowed = "a number from 0.001 to 0.999999999"
     exact = exact_number(value, name, allowed)
     if not LOWEST_LEVEL <= exact <= HIGHEST_LEVEL:
-        raise refusal(name, allowed, value, _percent_hint(exact))
+        raise refusal(name, allowed, value, percent_hint(exact))
     return Fraction(exact)
 
 
@@ -165,6 +165,13 @@ def side_count(sides: object) -> int:
     if exact not in (1, 2):
         raise refusal("sides", "1 or 2", sides)
     return int(exact)
+
+
+def switch(value: object, name: str) -> bool:
+    """True or False, where a word such as "no" would pass for True."""
+    if hasattr(value, "__len__") or value not in (False, True):
+        raise refusal(name, "True or False", value)
+    return bool(value)
 
 
 def choice(value: object, name: str, choices: Collection[str]) -> str:

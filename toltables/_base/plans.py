@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import count
 
 from . import levels
-from .arguments import _percent_hint, exact_number, refusal
+from .arguments import exact_number, percent_hint, refusal
 from .errors import InputError
 from .rounding import Exact, fixed
 
@@ -17,7 +17,7 @@ def share(value: object, name: str, least: str = "1e-9", most: str = "0.999") ->
     allowed = f"a number from {least} to {most}"
     exact = exact_number(value, name, allowed)
     if not Fraction(least) <= exact <= Fraction(most):
-        raise refusal(name, allowed, value, _percent_hint(exact))
+        raise refusal(name, allowed, value, percent_hint(exact))
     return Fraction(exact)
 
 

@@ -37,7 +37,7 @@ def register(commands: options.Commands) -> None:
         metavar="NAME",
         help="two-sided, one-sided, equal-tailed or wilks-size; may be repeated; default: the first two",
     )
-    parser.add_argument("--coverage", type=options.level_list, metavar="LIST", help=f"default: {_C_LEVELS}")
+    parser.add_argument("--coverage", type=options.coverage_list, metavar="LIST", help=f"default: {_C_LEVELS}")
     parser.add_argument("--confidence", type=options.confidence_list, metavar="LIST", help=f"default: {_C_LEVELS}")
     parser.add_argument("--n", metavar="LIST", help="the rows; default: Bowker's, and on to a million")
     parser.add_argument("--any-level", action="store_true", help="every n and level; needs libm and 64-bit doubles")
@@ -85,7 +85,7 @@ def _c(given: argparse.Namespace) -> None:
     check_destination(given.out)
     tables = [choice(name.strip(), "--table", [*FACTORS, WILKS]) for name in given.table or ("two-sided", "one-sided")]
     tables = [*dict.fromkeys(tables)]
-    coverages, confidences = (axis or options.level_list(_C_LEVELS) for axis in (given.coverage, given.confidence))
+    coverages, confidences = (axis or options.coverage_list(_C_LEVELS) for axis in (given.coverage, given.confidence))
     if given.any_level:
         unused = ["n"] if WILKS in tables else ["n", "coverage", "confidence"]
         options.refuse(given, unused, "--any-level, whose factors take every n and level")

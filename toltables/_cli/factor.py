@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import re
 from decimal import Decimal
 from typing import Any
 
@@ -11,6 +12,7 @@ from .._base.arguments import EXACT_METHODS, MAX_HANSON_KOOPMANS_N, level, sampl
 from .._base.basis_ranks import default_ranks
 from .._base.notation import Axis, parse_axis
 from .._base.rounding import factor_text, percent, plain
+from .._base.streams import note
 from .._base.wording import confidence_phrase, method_phrase, sided
 from .._factors.hanson_koopmans import hanson_koopmans_factor
 from .._factors.normal import expectation_factor, explain
@@ -30,6 +32,8 @@ def register(commands: options.Commands) -> None:
 
 
 def _size_or_grid(text: str) -> Decimal | Axis:
+    if re.fullmatch(r"[1-9]\d{0,2}(,[1-9]\d\d)+", text):
+        note(f"note: {text} is read as a list of sizes; for one number, write {text.replace(',', '')}")
     return parse_axis(text) if "," in text or "(" in text else levels.number(text)
 
 

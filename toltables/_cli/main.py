@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import contextlib
 import importlib
+import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -53,6 +54,7 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: object) -> None:
         super().__init__(allow_abbrev=False, **options)  # type: ignore[arg-type]
         self.register("action", None, _Store)
+        self._negative_number_matcher = re.compile(r"-\.?\d")  # or -1e3 would pass for a flag
 
 
 def build_parser() -> argparse.ArgumentParser:

@@ -40,7 +40,7 @@ def flag_type(read: Callable[[str], Value]) -> Callable[[str], Value]:
 
 
 number = flag_type(levels.number)
-level, level_list = flag_type(levels.level), flag_type(levels.coverage_list)
+level, coverage_list = flag_type(levels.level), flag_type(levels.coverage_list)
 confidence_level, confidence_list = flag_type(levels.confidence_level), flag_type(levels.confidence_list)
 
 

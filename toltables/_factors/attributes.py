@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from .._base.arguments import MAX_N, Number, any_level, whole_number
+from .._base.arguments import MAX_N, Number, any_level, as_float, whole_number
 from .._base.errors import InputError
 from .._base.plans import share
 from .._base.rounding import percent
@@ -20,7 +20,7 @@ _MAX_FAILURES = 10_000
 
 
 def lot_size(lot: Number | None) -> int | None:
-    return None if lot in (None, math.inf) else whole_number(lot, "lot", 1, MAX_N)
+    return None if lot is None or as_float(lot) == math.inf else whole_number(lot, "lot", 1, MAX_N)
 
 
 def law(lot: int | None) -> str:

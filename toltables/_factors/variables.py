@@ -7,7 +7,7 @@ import operator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from .._base.arguments import Number, refusal
+from .._base.arguments import Number, switch
 from .._base.errors import InputError
 from .._base.plans import decimals_apart, share
 from .._base.rounding import fixed, plain
@@ -72,8 +72,7 @@ def variables_plan(
     (42, 1.9)
     """
     p1, p2, alpha, beta = checked_risks(acceptable, rejectable, producer_risk, consumer_risk)
-    if sigma_known not in (False, True):
-        raise refusal("sigma_known", "True or False", sigma_known)
+    sigma_known = switch(sigma_known, "sigma_known")
 
     def ends(n: int) -> tuple[float, float]:
         sample = "exact", 1, float(n), _df(n, sigma_known)
@@ -87,4 +86,4 @@ def variables_plan(
     n = first_true(lambda size: operator.le(*ends(size)), 1 if sigma_known else 2, _MAX_N, guess)
     if n is None:
         raise InputError(f"acceptable and rejectable are too close: a plan by variables needs over {_MAX_N:,} units")
-    return VariablesPlan(float(p1), float(p2), float(alpha), float(beta), n, *ends(n), bool(sigma_known))
+    return VariablesPlan(float(p1), float(p2), float(alpha), float(beta), n, *ends(n), sigma_known)

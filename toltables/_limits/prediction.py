@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
 
-from .._base.arguments import Number, level
+from .._base.arguments import Number, level, switch
 from .._base.rounding import achieved_percent, percent
 from .._base.wording import sided
 from .._factors.free_prediction import free_confidence
@@ -81,7 +81,7 @@ def prediction_interval(
     """
     plan, sides = Plan.checked(future, inside, occasions, mean_of, rule), sides_of(limits)
     request = Request(Fraction(0), level(confidence, "confidence"), limits, "exact")
-    values = logarithms(checked_values(data)) if log else checked_values(data)
+    values = logarithms(checked_values(data)) if switch(log, "log") else checked_values(data)
     require_values(len(values), 2, "a standard deviation")
     centred, n, df = Centred(values), len(values), len(values) - 1
     if centred.sum_of_squares == 0:

@@ -6,7 +6,7 @@ import math
 from dataclasses import asdict, dataclass, replace
 from operator import mul
 
-from .._base.arguments import MIN_EFFECTIVE_N, Number, finite_number
+from .._base.arguments import MIN_EFFECTIVE_N, Number, finite_number, switch
 from .._base.errors import InputError
 from .._base.rounding import factor_text, percent, significant
 from .._base.wording import sided
@@ -98,7 +98,7 @@ def regression_band(
     (1.99, 5.0)
     """
     request = Request.checked(coverage, confidence, limits, method)
-    if simultaneous and request.method != "exact":
+    if switch(simultaneous, "simultaneous") and request.method != "exact":
         raise InputError(f"method {method!r} does not go with a simultaneous band, which is Lieberman and Miller's")
     xs, ys = checked_values(x, "x"), checked_values(y, "y")
     if len(xs) != len(ys):
