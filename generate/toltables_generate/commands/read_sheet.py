@@ -14,9 +14,9 @@ from python_calamine import CalamineWorkbook
 from toltables._base.errors import InputError
 from toltables._base.streams import note
 
-from ..sheets import ods, xls, xlsx
-from ..sheets.lines import lines
-from ..sheets.survey import Limits, Survey
+from ..reading import ods, xls, xlsx
+from ..reading.lines import lines
+from ..reading.survey import Limits, Survey
 
 __all__ = ["Limits", "run"]
 _MAX_TEXT = 200_000_000  # bytes of any part that is held whole, such as the shared strings
