@@ -34,7 +34,9 @@ _ALIASES = {"wilks": "free", "nonparametric": "free"}
 
 def register(commands: options.Commands) -> None:
     parser = options.add_command(commands, "interval", "tolerance limits from measurements", _run)
-    parser.add_argument("file", nargs="?", metavar="FILE", help="numbers, CSV or TSV; default: standard input")
+    parser.add_argument(
+        "file", nargs="?", metavar="FILE", help="numbers, CSV, a text table or a workbook; default: standard input"
+    )
     options.add(parser, "coverage", "confidence", "limits", "method", "order", "ranks", "json")
     parser.set_defaults(limits=None, method=None)
     parser.add_argument("--column", metavar="C", help="the column's name or number")

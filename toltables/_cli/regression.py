@@ -23,7 +23,7 @@ _MOST_ROWS, _EVEN_STEPS = 200, 20
 
 def register(commands: options.Commands) -> None:
     parser = options.add_command(commands, "regression", "a tolerance band about a straight line", _run)
-    parser.add_argument("file", metavar="FILE", help="CSV or TSV, or - for standard input")
+    parser.add_argument("file", metavar="FILE", help="CSV, a text table or a workbook, or - for standard input")
     for axis in "xy":
         parser.add_argument(f"--{axis}", required=True, metavar="C", help=f"the name or number of the {axis} column")
     options.add(parser, "coverage", "confidence", "limits", "method", "json")

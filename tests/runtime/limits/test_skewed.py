@@ -137,8 +137,9 @@ def test_exponential_limits_are_safe_and_no_more(n, level):
 
     with mpmath.workdps(40):
         exact = mpmath.mpf(level)
+        values = [6, 8] * (n // 2) + [7] * (n % 2)
         lower, upper = (
-            getattr(exponential_interval([7] * n, coverage=float(level), confidence=float(level), limits=side), side)
+            getattr(exponential_interval(values, coverage=float(level), confidence=float(level), limits=side), side)
             for side in ("lower", "upper")
         )
         assert chance_below(lower * (1 + 1e-9), exact) < exact < chance_below(lower, exact)
