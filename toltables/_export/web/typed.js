@@ -12,8 +12,17 @@ const unreadable = ([place, text], fault) => new RangeError(`${place}: “${text
 /** What else these may be, if their commas are not decimal marks. @param {string[]} texts */
 function otherReading(texts) {
   if (texts.length && texts.every((text) => LIKE_THOUSANDS.test(text))) return "thousands";
-  const counts = texts.length > 3 && texts.every((text, index) => parseInt(text) === parseInt(texts[0]) + index);
-  return counts ? "a row’s number and its value" : "";
+  const wholes = texts.map((text) => parseInt(text));
+  const steps = wholes.slice(1).map((whole, index) => whole - wholes[index]);
+  const numbered = steps.every((step) => step > 0);
+  const batched = wholes[0] === 1 && steps.includes(1) && steps.every((step) => step === 0 || step === 1);
+  return texts.length > 3 && (numbered || batched) ? "a row’s number and its value" : "";
+}
+
+/** Whether the points may set off thousands, as in 998 and 1.002. @param {string[]} texts */
+function mayBeThousands(texts) {
+  const wholes = texts.filter((text) => !text.includes("."));
+  return wholes.length > 0 && texts.every((text) => /^[-+]?([1-9]\d?\.\d{3}|[1-9]\d\d)$/.test(text));
 }
 
 /** Numbers that share one decimal mark. @param {Cell[]} cells @param {boolean} commasStated */
@@ -24,6 +33,9 @@ export function readNumbers(cells, commasStated) {
   const withCommas = texts.filter((text) => text.includes(","));
   const pointed = cells.find(([, text]) => text.includes("."));
   if (pointed && (commasStated || withCommas.length)) throw unreadable(pointed, "has a point among decimal commas");
+  if (pointed && cells.length > 2 && mayBeThousands(texts)) {
+    throw unreadable(pointed, "is ambiguous: it may be thousands. Take out such points, or write every number with one");
+  }
   const doubt = !commasStated && otherReading(withCommas);
   if (doubt) {
     const advice = `is ambiguous: it may be ${doubt}. If it is not, tick “Commas are decimal marks”`;
