@@ -7,6 +7,7 @@ import re
 from pathlib import Path
 
 from toltables import InputError
+from toltables._base.streams import note
 
 BINARY = ("pdf", "xlsx", "parquet")  # each is its own ending, and never goes to standard output
 _ENDINGS = {"csv": "csv", "md": "markdown", "html": "html", "htm": "html", "tex": "latex"}
@@ -39,4 +40,6 @@ def chosen_format(given: argparse.Namespace) -> str:
         if getattr(given, flag) is not None and getattr(given, flag) is not False:
             raise InputError(f"--{flag.replace('_', '-')} does not go with parquet, which holds 30 digits and no style")
     _check_ending(given.out, ending, chosen)
+    if not given.format and ending in ("tsv", "json", "xml", "svg", "typ", "yaml"):
+        note(f"note: toltables does not write .{ending}, so {given.out} is plain text; --format chooses")
     return chosen

@@ -57,7 +57,7 @@ class Sheet:
     notes: Prose
     trace: str
     remark: str = ""  # a user's own
-    sides: str = ""  # in words, where the table has sheets for both
+    sides: str = ""  # in words, where they are an axis of the table
     breaks: frozenset[str] = frozenset()  # the stubs that a gap follows
 
     @property

@@ -19,7 +19,9 @@ def _rounding(printed: Printed) -> Paragraph:
     table = printed.table
     if not table.holds_factors:
         reason = "Ties are decided in exact arithmetic."
-    elif table.rounding == "up" and table.rounded_down:
+    elif table.is_approximation:
+        reason = "That is the formula's value; the exact factor can be larger by much more than the rounding."
+    elif table.rounded_down:
         reason = "So a printed value errs only on the safe side."
     elif table.rounding == "up":
         reason = "So a printed factor is never too small."

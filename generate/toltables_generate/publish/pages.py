@@ -171,7 +171,11 @@ class Pages:
     def running_title(self, chapter: Chapter, guide: str = "") -> str:
         """As much of a chapter's title as the running head has room for."""
         title = f"{chapter.label}. {chapter.title}" if chapter.label else chapter.title
-        return _shortened(title, (self.width - max(80, 12 + 0.93 * text_width(guide))) / 0.86)
+        room = (self.width - max(80, 12 + 0.93 * text_width(guide))) / 0.86
+        start, colon, end = title.rpartition(": ")  # the end may name an approximation, so it is the last to go
+        if colon and text_width(title) > room > text_width(f"{chapter.label}. Two-sided…: {end}"):
+            return _shortened(start, room - text_width(colon + end)) + colon + end
+        return _shortened(title, room)
 
     def _height_of(self, blocks: Sequence[Block], leading: float) -> float:
         return sum(_block_height(each.panels, self.width, leading) for each in blocks)

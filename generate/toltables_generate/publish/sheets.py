@@ -120,7 +120,7 @@ def _trace(printed: Printed, data_version: str) -> str:
     if not printed.digest:
         return f"Computed for this print by toltables {__version__}."
     trace = f"Data version {data_version}; {printed.table.name} digest {printed.digest[:12]}"
-    return trace + (f"; {printed.computed} cells computed for this print." if printed.computed else ".")
+    return trace + (f"; {counted(printed.computed, 'cell')} computed for this print." if printed.computed else ".")
 
 
 def sheets_of(printed: Printed, data_version: str, decimal_comma: bool) -> list[Sheet]:
@@ -162,9 +162,9 @@ def sheets_of(printed: Printed, data_version: str, decimal_comma: bool) -> list[
 
     def sheet(place: Point) -> Sheet:
         groups = [group({**place, **spanned}) for spanned in combinations(layout.spanning)]
-        sides = sided(int(place["sides"])) if len(table.axes.get("sides", ())) > 1 else ""
+        sides = sided(int(place["sides"])) if "sides" in place else ""
         return Sheet(
-            title=f"{table.caption}: {sides}" if sides else table.caption,
+            title=f"{table.caption}: {sides}" if table.axes.get("sides", ())[1:] else table.caption,
             subtitle=_subtitle(table, place),
             down=Prose(f"${down[0]}$"),
             down_name=down[1],

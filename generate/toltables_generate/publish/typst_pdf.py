@@ -46,7 +46,7 @@ def _compile(source: str, folder: Path | None, system_fonts: bool) -> bytes:
     except typst.TypstError as error:
         if missing := "".join(re.findall(_NO_GLYPH, error.diagnostic)):
             raise _NoGlyph(re.sub(r"\\u\{(\w+)\}", lambda code: chr(int(code[1], 16)), missing)) from None
-        lines = [line[:200] for line in error.diagnostic.splitlines()[:12]]
+        lines = [line[:200] for line in error.diagnostic.splitlines()[:12] if "__typst_py" not in line]
         raise InputError("\n".join(["Typst failed, so no PDF was made:", *lines])) from None
     assert isinstance(pdf, bytes)
     return pdf

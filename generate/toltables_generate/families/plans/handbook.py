@@ -76,7 +76,8 @@ def commentary(printed: Printed, decimal_comma: bool) -> list[Block]:
             *worked_example(printed, _plan_example, **_USUAL, sigma_known=0),
             between_rows(
                 "Do not interpolate: the range of $k$ belongs to its own $n$. The plan for a higher $p_1$, a lower "
-                "$p_2$ or lower risks is safe. [[operating-characteristic]] shows how lots between the two shares fare."
+                "$p_2$ or lower risks is safe. [[operating-characteristic]] shows, for one pair of shares, how lots "
+                "between them fare."
             ),
             _plans_figure(decimal_comma),
         ]
