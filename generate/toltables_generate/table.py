@@ -100,8 +100,8 @@ class Table:
     layout: Layout = Layout()
     excerpt: Excerpt | None = None
     n_and_df: Callable[[Point], tuple[Size, Size]] | None = None  # where the rows hold both
-    # The same table by another method, or with a df where it has no such axis; either may be None.
-    vary: Callable[[Table, str | None, Axis | None], Table] | None = None
+    with_df: Callable[[Table, Axis], Table] | None = None  # the same table with a df, where it has no such axis
+    with_method: Callable[[Table, str], Table] | None = None  # the same table by another method
     is_stored: bool = True  # false of a variant whose values are not those stored under its name
     has_cell: Callable[[Point], bool] = _everywhere
     packed: tuple[str, str, str] | None = None  # if the runtime carries it: the two keys of a row, and the value

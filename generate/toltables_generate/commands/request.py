@@ -70,14 +70,14 @@ def _check_grid(table: Table) -> None:
 
 
 def _variant(table: Table, wishes: Mapping[str, Any]) -> Table:
-    if table.vary is None:
-        if "method" in wishes:
-            varied = ", ".join(name for name, each in TABLES.items() if each.vary)
-            raise InputError(f"the table {table.name} has no choice of method; the tables that have are {varied}")
+    if "df" in wishes and "df" not in table.axes and table.with_df:
+        table = table.with_df(table, _axis_values("df", wishes["df"]))
+    if "method" not in wishes:
         return table
-    method = arguments.choice(wishes["method"], "method", arguments.METHOD_SIDES) if "method" in wishes else None
-    is_new_df = "df" in wishes and "df" not in table.axes
-    return table.vary(table, method, _axis_values("df", wishes["df"]) if is_new_df else None)
+    if table.with_method is None:
+        varied = ", ".join(name for name, each in TABLES.items() if each.with_method)
+        raise InputError(f"the table {table.name} has no choice of method; the tables that have are {varied}")
+    return table.with_method(table, arguments.choice(wishes["method"], "method", arguments.METHOD_SIDES))
 
 
 def requested_table(name: str, wishes: Mapping[str, Any]) -> Table:
@@ -92,6 +92,8 @@ def requested_table(name: str, wishes: Mapping[str, Any]) -> Table:
     table = table.with_axes({axis: _axis_values(axis, wishes[axis]) for axis in AXES if axis in wishes})
     _check_grid(table)
     rounding = arguments.choice(wishes.get("rounding", table.rounding), "rounding", ("up", "nearest"))
+    if rounding == "nearest" and table.rounded_down:
+        raise InputError(f"the table {name} holds ranges, which rounding to nearest would widen beyond what is safe")
     return replace(
         table,
         caption=checked_text(wishes.get("title", table.caption), "title"),

@@ -22,7 +22,7 @@ from ...table import (
     grid,
     one_sample,
 )
-from .variants import EQUAL_TAILED, WALD_WOLFOWITZ, vary
+from .variants import EQUAL_TAILED, WALD_WOLFOWITZ, with_df, with_method
 
 
 def _pooled_samples(point: Point) -> tuple[Size, Size]:
@@ -68,7 +68,8 @@ TABLES = (
         axes=_BOWKER_GRID,
         columns=_NORMAL_COLUMNS,
         n_and_df=one_sample,
-        vary=vary,
+        with_df=with_df,
+        with_method=with_method,
         sides=2,
         excerpt=_COMMONEST,
         packed=_BY_N_AND_DF,
@@ -86,7 +87,8 @@ TABLES = (
         axes=_BOWKER_GRID,
         columns=_NORMAL_COLUMNS,
         n_and_df=one_sample,
-        vary=vary,
+        with_df=with_df,
+        with_method=with_method,
         sides=1,
         excerpt=_COMMONEST,
         packed=_BY_N_AND_DF,
@@ -104,7 +106,8 @@ TABLES = (
         axes=_BOWKER_GRID,
         columns=_NORMAL_COLUMNS,
         n_and_df=one_sample,
-        vary=vary,
+        with_df=with_df,
+        with_method=with_method,
         method="equal-tailed",
         sides=2,
         packed=_BY_N_AND_DF,
@@ -122,7 +125,8 @@ TABLES = (
         axes=_BOWKER_GRID,
         columns=_NORMAL_COLUMNS,
         n_and_df=one_sample,
-        vary=vary,
+        with_df=with_df,
+        with_method=with_method,
         method="wald-wolfowitz",
         sides=2,
         decimals=3,
@@ -143,7 +147,8 @@ TABLES = (
         layout=Layout(spanning=("confidence", "coverage"), across="m"),
         columns={**_NORMAL_COLUMNS, "m": float},
         n_and_df=_pooled_samples,
-        vary=vary,
+        with_df=with_df,
+        with_method=with_method,
         check_grid=_check_pooled_df,
         packed=_BY_N_AND_DF,
     ),
@@ -162,6 +167,7 @@ TABLES = (
         layout=Layout(down="df", spanning=("confidence", "coverage"), across="leverage"),
         columns={**_NORMAL_COLUMNS, "leverage": float},
         n_and_df=_regression_point,
-        vary=vary,
+        with_df=with_df,
+        with_method=with_method,
     ),
 )

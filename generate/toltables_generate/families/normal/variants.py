@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from functools import partial
 
 from toltables import InputError
 from toltables._base.arguments import EXACT_METHODS, method_for, sample
 from toltables._base.notation import Axis
+from toltables._base.rounding import plain
 from toltables._base.wording import method_phrase
 
 from ...table import Point, Size, Table, exact_size
@@ -45,18 +47,25 @@ def _own_df(point: Point) -> tuple[Size, Size]:
     return exact_size(point["n"]), exact_size(point["df"])
 
 
-def _with_df(table: Table, df: Axis) -> Table:
+def with_df(table: Table, df: Axis) -> Table:
     """For an s that does not come from the n values alone. Each df gets its own sheets."""
     if "m" in table.axes:
         raise InputError(f"in the table {table.name}, df is m*(n - 1); for any other df, ask for the table two-sided")
-    meaning = table.meaning.replace(r"$\nu=n-1$ degrees", r"$\nu$ degrees").replace(r" $\nu=n-1$,", "")
+    meaning = re.sub(
+        r" \$\\nu=n-1\$,|, with \$\\nu=m\(n-1\)\$", "", table.meaning.replace("=n-1$ degrees", "$ degrees")
+    )
+    which = f"df = {', '.join(map(plain, df))}" if len(df) <= 3 else "other df"
     return replace(
         table,
+        caption=f"{table.caption}, for {which}",
+        question=f"{table.question.removesuffix('?')}, given {which}?",
         axes={**table.axes, "df": df},
         n_and_df=_own_df,
         limits={"n": partial(sample, df=1)},
         meaning=r"In this print, $s$ has the $\nu$ degrees of freedom stated over each sheet. " + meaning,
+        definition=re.sub(r"^With df = .*?\), ", "", table.definition),
         formula=table.formula.replace("n-1", r"\nu"),
+        check_grid=None,
         excerpt=None,
     )
 
@@ -67,7 +76,7 @@ def _sizes(table: Table) -> str:
     return r"$\nu$ is as stated" if "df" in table.axes else r"$\nu=m(n-1)$" if "m" in table.axes else r"$\nu=n-1$"
 
 
-def _with_method(table: Table, method: str) -> Table:
+def with_method(table: Table, method: str) -> Table:
     if method == table.method:
         return table
     if table.method != "exact":
@@ -90,8 +99,3 @@ def _with_method(table: Table, method: str) -> Table:
         is_stored=False,
         excerpt=None,
     )
-
-
-def vary(table: Table, method: str | None, df: Axis | None) -> Table:
-    table = table if df is None else _with_df(table, df)
-    return table if method is None else _with_method(table, method)

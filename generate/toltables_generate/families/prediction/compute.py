@@ -21,7 +21,7 @@ from mpmath import mp
 from toltables._base.errors import ConvergenceError
 
 from ...compute.estimate import Real, real, settle
-from ...table import Point, Row, Size, Table, one_sample
+from ...table import Point, Row, Size, Table
 from .fixed_point import normal_below, power, to_fixed
 from .studentized import studentized_factor
 
@@ -111,7 +111,8 @@ _failures = lru_cache(maxsize=2048)(_Failures)
 
 
 def compute_row(table: Table, point: Point, digits: int) -> Row:
-    (n, df), sides, future = one_sample(point), int(point["sides"]), int(point["future"])
+    assert table.n_and_df
+    (n, df), sides, future = table.n_and_df(point), int(point["sides"]), int(point["future"])
     miss = 1 - Fraction(point["confidence"])
     k, text = settle(partial(studentized_factor, NeededWidth(n, sides, AllOf(future)), df, miss), digits, round_up=True)
     place = {"n": float(n), "df": float(df), "confidence": float(point["confidence"]), "sides": sides, "future": future}

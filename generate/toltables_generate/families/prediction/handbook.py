@@ -24,20 +24,25 @@ _OTHER_PLANS = (
 
 
 def _example(printed: Printed, point: Point, at: Mapping[str, str]) -> str:
+    freedom = f" on {at['df']} degrees of freedom" if "df" in at else ""
     k = Decimal(printed.text(point))
     lower, upper = f"${fixed(_MEAN - k * _SD, 2, 'down')}$", f"${fixed(_MEAN + k * _SD, 2, 'up')}$"
     kind, where = ("two", f"between {lower} and {upper}") if point["sides"] == 2 else ("one", f"below {upper}")
     values = "the next value" if point["future"] == 1 else f"all of the next {point['future']} values"
     return (
-        rf"A sample of {at['n']} has $\bar{{x}}={_MEAN}$ and $s={_SD}$. At {at['future']} and {at['confidence']} "
-        f"the {kind}-sided table gives $k={k}$, so $ks={fixed(k * _SD, 4, 'nearest')}$. "
+        rf"A sample of {at['n']} has $\bar{{x}}={_MEAN}$ and $s={_SD}${freedom}. At {at['future']} and "
+        f"{at['confidence']} the {kind}-sided table gives $k={k}$, so $ks={fixed(k * _SD, 4, 'nearest')}$. "
         f"With {percent(point['confidence'])} confidence, {values} will lie {where}, rounding outward."
     )
 
 
 def _true_factor(table: Table, point: Point) -> float:
     return toltables.prediction_factor(
-        point["n"], confidence=point["confidence"], future=point["future"], sides=int(point["sides"])
+        point["n"],
+        confidence=point["confidence"],
+        future=point["future"],
+        sides=int(point["sides"]),
+        df=point.get("df"),
     )
 
 

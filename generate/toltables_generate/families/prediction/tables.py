@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...table import FUTURE_VALUES, Layout, Table, grid, one_sample
+from ..normal.variants import with_df
 
 SIZES = "2(1)20(2)30(5)50(10)100(50)300,400,500,1000,inf"
 
@@ -33,5 +34,6 @@ TABLES = (
         part=FUTURE_VALUES,
         layout=Layout(across="future"),
         n_and_df=one_sample,
+        with_df=with_df,
     ),
 )

@@ -11,14 +11,13 @@ import numpy as np
 from mpmath import mp
 from scipy import optimize, special
 
-from ...compute.estimate import Estimate, Real, real, settle
+from ...compute.estimate import Estimate, Real, rational, real, settle
 from ...table import Point, Row, Size, Table, level_columns, levels
 from ..normal.distributions import normal_score
 from ..normal.double_precision import half_width
 from ..normal.factor import Integral, Node, Nodes, mean_tails, normal_factor
 from ..prediction.fixed_point import normal_below, power, to_fixed
 from ..prediction.studentized import studentized_factor
-from .tables import pooled_samples
 
 _LEVELS = special.expit(np.linspace(-24, 30, 541))  # of the worst mean, for a starting value
 
@@ -73,9 +72,13 @@ class _TwoSided(Integral):
 def simultaneous_factor(
     sides: int, n: Size, df: Size, populations: int, coverage: Fraction, confidence: Fraction, digits: int
 ) -> Estimate:
-    """The factor, with an estimated error that aims at this many digits. If df is infinite, n must be too."""
+    """The factor, with an estimated error that aims at this many digits."""
     if populations == 1 or n == math.inf:
         return normal_factor("exact", sides, n, df, coverage, confidence, digits)
+    if df == math.inf:  # the samples then share nothing, so each needs the m-th root of the confidence
+        with mp.workdps(digits + 40):
+            each = rational(mp.root(real(confidence), populations))
+        return normal_factor("exact", sides, n, df, coverage, each, digits)
     if sides == 1:
         return studentized_factor(_OneSided(n, populations, 1 - coverage), df, 1 - confidence, digits)
     with mp.workdps(digits + 24):
@@ -84,7 +87,8 @@ def simultaneous_factor(
 
 
 def compute_row(table: Table, point: Point, digits: int) -> Row:
-    (n, df), sides, populations = pooled_samples(point), int(point["sides"]), int(point["populations"])
+    assert table.n_and_df
+    (n, df), sides, populations = table.n_and_df(point), int(point["sides"]), int(point["populations"])
     k, text = settle(partial(simultaneous_factor, sides, n, df, populations, *levels(point)), digits, round_up=True)
     place = {"n": float(n), "df": float(df), **level_columns(point), "sides": sides, "populations": populations}
     return {**place, "k": k, "k_digits": text}

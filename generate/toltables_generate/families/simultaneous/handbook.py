@@ -18,12 +18,14 @@ _MEAN, _SD = Decimal("50.20"), Decimal("1.30")
 
 
 def _example(printed: Printed, point: Point, at: Mapping[str, str]) -> str:
+    freedom = f" on {at['df']} degrees of freedom" if "df" in at else ""
     k = Decimal(printed.text(point))
     lower, upper = f"${fixed(_MEAN - k * _SD, 2, 'down')}$", f"${fixed(_MEAN + k * _SD, 2, 'up')}$"
     kind, limits = ("two", f"limits {lower} and {upper}") if point["sides"] == 2 else ("one", f"upper limit {upper}")
     return (
-        f"There are {at['populations']} samples of {at['n']}, with a pooled $s={_SD}$. At {at['coverage']} and "
-        f"{at['confidence']} the {kind}-sided table gives $k={k}$, so $ks={fixed(k * _SD, 4, 'nearest')}$. A sample "
+        f"There are {at['populations']} samples of {at['n']}, with a pooled $s={_SD}${freedom}. "
+        f"At {at['coverage']} and {at['confidence']} the {kind}-sided table gives $k={k}$, "
+        f"so $ks={fixed(k * _SD, 4, 'nearest')}$. A sample "
         rf"with $\bar{{x}}={_MEAN}$ has the {limits}, rounding outward, and the others go likewise. With "
         f"{percent(point['confidence'])} confidence, every population has at least {percent(point['coverage'])} "
         "within its own limits."
@@ -32,7 +34,7 @@ def _example(printed: Printed, point: Point, at: Mapping[str, str]) -> str:
 
 def _true_factor(table: Table, point: Point) -> float:
     request = {name: point[name] for name in ("populations", "coverage", "confidence")}
-    return toltables.simultaneous_factor(point["n"], sides=int(point["sides"]), **request)
+    return toltables.simultaneous_factor(point["n"], sides=int(point["sides"]), df=point.get("df"), **request)
 
 
 def commentary(printed: Printed, decimal_comma: bool) -> list[Block]:

@@ -9,6 +9,7 @@ from toltables._base.arguments import MAX_N, whole_number
 from toltables._base.notation import Axis
 
 from ...table import FACTOR_COLUMNS, Layout, Point, Size, Table, exact_size, grid
+from ..normal.variants import with_df
 from ..prediction.tables import SIZES
 
 _LEVELS = "0.90,0.95,0.99"
@@ -26,7 +27,7 @@ def _check_df(axes: Mapping[str, Axis]) -> None:
 TABLES = (
     Table(
         name="simultaneous",
-        caption="Simultaneous factors for several populations",
+        caption="Simultaneous tolerance factors",
         question="Which limits hold for all of several batches at once, if they share one variance?",
         definition="With df = populations * (n - 1), k solves E[Pr(k * s >= w)] = confidence, where df * s^2 is "
         "chi2(df). For two sides w = r(u / sqrt(n)), where u is the largest size among `populations` standard normal "
@@ -43,6 +44,7 @@ TABLES = (
         columns={**FACTOR_COLUMNS, "df": float, "sides": int, "populations": int},
         layout=Layout(spanning=("confidence", "coverage"), across="populations"),
         n_and_df=pooled_samples,
+        with_df=with_df,
         check_grid=_check_df,
     ),
 )

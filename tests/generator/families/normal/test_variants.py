@@ -42,6 +42,24 @@ def test_other_degrees_of_freedom(cli, name, method):
         assert float(row["k"]) == runtimes(row, method, 1 if name == "one-sided" else 2)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("function", "counts"),
+    [
+        (toltables.prediction_factor, {"future": 3}),
+        (toltables.simultaneous_factor, {"populations": 3, "coverage": 0.9}),
+    ],
+)
+def test_the_neighbouring_tables_take_a_df(cli, function, counts):
+    flags = [f"--{name}={value}" for name, value in counts.items()]
+    name = function.__name__.removesuffix("_factor")
+    rows = rows_of(cli("table", name, *flags, "--n=0.5,10,inf", "--df=2.5,inf", "--confidence=95", *GRID[3:]))
+    assert len(rows) == 12
+    for row in rows:
+        expected = function(float(row["n"]), df=float(row["df"]), sides=int(row["sides"]), confidence=0.95, **counts)
+        assert float(row["k"]) == pytest.approx(expected, rel=2e-9)
+
+
 def test_a_pooled_table_takes_a_method(cli):
     [row] = rows_of(
         cli("table", "pooled", "--method=howe", "--n=5", "--m=4", "--coverage=90", "--confidence=95", *GRID[3:])
@@ -66,7 +84,8 @@ def test_in_a_handbook(cli, tmp_path):
     assert cli("handbook", "--config", tmp_path / "b.toml", "--out", tmp_path, "--engine=typst").status == 0
     text = HtmlTables((tmp_path / "index.html").read_text(encoding="utf-8")).text
     assert text.count("With a nominal 99% confidence") == text.count("The true confidence is") == 6
-    assert "on ν=20 degrees of freedom" in text
+    assert "on ν=20 degrees of freedom" in text and "factors, for df = 20" in text
+    assert text.count("the exact factor can be larger") == 6
 
 
 @pytest.mark.parametrize(
@@ -77,6 +96,8 @@ def test_in_a_handbook(cli, tmp_path):
         ("wilks-size --method howe", "no choice of method"),
         ("wilks-size --df 3", "has no df"),
         ("pooled --df 3", "df is m*(n - 1)"),
+        ("prediction --method howe", "no choice of method"),
+        ("variables-plan --rounding nearest", "beyond what is safe"),
         ("two-sided --df 0", "df must be"),
     ],
 )
