@@ -10,12 +10,14 @@ from .evidence import AMBIGUOUS, CERTAIN, DOUBTFUL, Evidence, Summaries, reason,
 from .gather import Row
 from .patterns import NAMELESS, RESHAPED, WORDS
 from .statistics import COPIES, Summary
+from .subtotals import judge_subtotals
 from .words import SURE
 
 
 def judge(case: Evidence, maybe_header: bool) -> None:
     """First the rows that something marks, wherever they are, then those at each end that nothing may mark."""
     case.out.update(dict.fromkeys(case.rows.commented, "a comment"))
+    judge_subtotals(case)
     suspects = [at for at, row in case.rows.marked.items() if row.mark.is_suspect]
     whole = case.summaries(suspects) if suspects else []
     section: Summaries = []  # the values since the last row left out
@@ -88,7 +90,18 @@ def _judge_run(case: Evidence, run: list[Row], section: Summaries, whole: Summar
     unsure = [row for row in left if weighed[row.at][0] >= DOUBTFUL]
     if any(weighed[row.at][0] >= AMBIGUOUS and (top or bottom or row.mark.broken == WORDS) for row in unsure):
         raise refusal(unsure, f"this row ({reason(unsure[0])}) is unlike the others")
+    if (top or bottom) and _bracket(case, odd := [row for row in left if row.mark.weight >= RESHAPED]):
+        raise refusal(odd, f"these rows ({reason(odd[0])}) lie to each side of the others, as limits do")
     for row in left:
         mark, name = row.mark, weighed[row.at][1]
         if mark.weight >= RESHAPED or ((top or bottom) and (mark.word == SURE or (name and not mark.in_step))):
             case.doubts[row.at] = reason(row, name)
+
+
+def _bracket(case: Evidence, rows: list[Row]) -> bool:
+    """Whether rows with labels of their own lie well out on both sides."""
+    if len({row.mark.label for row in rows}) < 2:
+        return False
+    rest = case.summaries([row.at for row in rows])[-1]
+    distances = [case.value(row) - rest.mean for row in rows]
+    return rest.count > 4 and min(distances) < -1.5 * rest.sd and max(distances) > 1.5 * rest.sd
