@@ -72,7 +72,8 @@ def only_numeric_column(layout: Layout, taken: Sequence[int]) -> int:
         dressed = {
             at
             for at in dressed
-            if is_unit(common_unit(free[at])) and any(decimals(cell) or "%" in cell for cell in free[at])
+            if (is_unit(common_unit(free[at])) and any(decimals(cell) or "%" in cell for cell in free[at]))
+            or any("±" in cell or "+/-" in cell for cell in free[at])
         }
     numeric = sorted([*plain, *dressed])
     if len(numeric or free) != 1:
@@ -97,6 +98,46 @@ def doubts_about(layout: Layout, index: int, choice: str | None) -> Iterator[str
         if layout.delimiter == " " and not layout.name(index + 1):
             raise InputError(f"{message}; convert them to one")
         yield f"{message}, and none is converted"
+
+
+def check_spaced(layout: Layout, indices: Sequence[int], choices: Sequence[str | None]) -> None:
+    """Where only spaces part the cells, a name may stand over the wrong ones, and a sign apart from its number."""
+    for index, choice in zip(indices, choices):
+        before = [tidy(cell)[-2:].strip() for cell in layout.column(index - 1)] if index else []
+        if set(before) - {""} and set(before) <= {"+", "-", ""} and not layout.name(index - 1):
+            raise InputError(
+                f"line {layout.data[0][1]}: signs stand apart from the values in column {index + 1}; "
+                "join them to the values, or name their column in a header if they are something else"
+            )
+        cells, following = layout.column(index), layout.column(index + 1)
+        is_shifted = len(indices) == 1 and index == 0 and is_counter(cells) and any(map(decimals, following))
+        if is_shifted and choice and not choice.isdecimal():
+            raise InputError(
+                f"line {layout.header_line}: the cells under {choice!r} only count the rows, so the names may not "
+                "line up; give --column the column's number"
+            )
+
+
+def _is_numeric_header(layout: Layout, indices: Sequence[int]) -> bool:
+    """Whole numbers over columns of decimals, as doses or the columns' own numbers are."""
+    first = [tidy(cell) for cell in layout.body[0]]
+    fine = [
+        at for at in range(len(first)) if sum(map(bool, map(decimals, layout.column(at)))) > 0.8 * len(layout.body) > 4
+    ]
+    if not all(map(str.isdecimal, first)) or "0" in first or len(set(first)) < len(first) or indices[-1] not in fine:
+        return False
+    if layout.header:
+        return len(first) > 2 and first == [str(at + 1) for at in range(len(first))]
+    return len(fine) > 1 and max(map(decimals, layout.column(indices[-1]))) > 1
+
+
+def check_first_row(layout: Layout, indices: Sequence[int]) -> None:
+    if _is_numeric_header(layout, indices):
+        line = next(line for cells, line in layout.data if cells is layout.body[0])
+        flags = f"--skip-lines {line}" if layout.header else f"--header {line}"
+        raise InputError(
+            f"line {line}: whole numbers top decimals; give {flags} if it names the columns, or --all-rows if not"
+        )
 
 
 def _could_be_header(layout: Layout) -> bool:

@@ -10,7 +10,15 @@ from itertools import chain, groupby, islice, repeat
 from .._base.errors import InputError
 from .._base.wording import counted
 from .cells import folded, is_value, tidy
-from .choice import check_header, check_titles, doubts_about, find_column, only_numeric_column
+from .choice import (
+    check_first_row,
+    check_header,
+    check_spaced,
+    check_titles,
+    doubts_about,
+    find_column,
+    only_numeric_column,
+)
 from .evidence import Evidence
 from .gather import Gathered
 from .judge import judge
@@ -99,6 +107,10 @@ class ColumnReader:
             check_titles(layout, indices)
             if all(choice is None or (choice.isdecimal() and choice not in layout.names) for choice in choices):
                 check_header(layout, indices)
+        if layout.delimiter == " ":
+            check_spaced(layout, indices, list(columns.values()))
+        if not options.all_rows and (layout.header or options.header is None):
+            check_first_row(layout, indices)
         cells = [cell for index in indices for cell in layout.column(index)]
         self._numbers = NumberReader(options.decimal_mark, cells, layout.delimiter, censored)
         self._numbers.grouped &= is_text or bool(options.decimal_mark)  # a sheet's 1.234 is no thousand

@@ -28,6 +28,7 @@ def judge_end(case: Evidence, order: range, maybe_header: bool) -> None:
         at = rows.pop().at
         case.add(rest, at, at + 1)
     if weight < DOUBTFUL:
+        _check_results(case, order)
         if limits:
             raise refusal(limits, "these values lie far to each side of the others, as specification limits do")
         return
@@ -40,13 +41,23 @@ def judge_end(case: Evidence, order: range, maybe_header: bool) -> None:
         case.doubts.update((row.at, reason(row, name)) for row, name in block)
 
 
+def _check_results(case: Evidence, order: range) -> None:
+    """A few rows that are set off, and have far more digits than the data, were computed rather than measured."""
+    for count in range(1, min(4, case.size - 3)):
+        rows = [case.rows.row(at) for at in order[:count] if at not in case.out]
+        set_off = max(order[count - 1], order[count]) in case.gaps
+        if rows and set_off and all(decimals(row.texts[-1]) > case.places + 4 for row in rows):
+            raise refusal(rows, f"{quoted(rows[0].texts[-1])} is set off, and has far more digits than the others")
+
+
 def _block(case: Evidence, rows: list[Row], rest: Summaries, top: bool) -> tuple[float, list[tuple[Row, str]]]:
     """The weight of evidence that these rows, from the outermost, are all statistics, and which each is."""
     if not case.fit(rows[-1], rest)[1]:
         return 0, []
     total, names = 0.5 + 2 * (rows[-1].at + top in case.gaps), list[str]()
     for row in rows:
-        weight, name = case.fit(row, rest, names)
+        is_extreme = row.mark.label.lower() in ("max", "min")  # so it is that, or a name
+        weight, name = case.fit(row, rest, [*names, *MAIN * is_extreme])
         weight += max(row.mark.weight, -1)
         names.append(name)
         # Each row has many statistics to choose from, and pays for that.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from array import array
 from collections import deque
 from collections.abc import Collection, Sequence
@@ -19,6 +20,8 @@ from .records import Record
 from .words import SURE, is_comment, is_cut_short, is_rule, is_unit, word_weight
 
 EDGE = 16  # rows at each end that may be statistics though nothing marks them
+_OVERFLOW = re.compile(r"#{3,12}|\*{3,12}")
+_NAMES = re.compile(r"#(?: +[^\W\d]\S*)+")
 Items = TypeVar("Items", "array[float]", "array[int]", list[tuple[str, ...]])
 
 
@@ -130,6 +133,7 @@ class Gathered:
             return
         if all(map(is_cut_short, filled)) and (not comment or "rows" in filled[0]):
             raise InputError(f"line {line}: {quoted(filled[0])} shows that values were cut; print them all")
+        self._check_not_lost(filled, line)
         if reason := "a comment" if comment else self._furniture(filled, texts):
             self.left_out[line] = reason
             self.gaps.add(at)
@@ -140,6 +144,24 @@ class Gathered:
             self.gaps.add(at)
         else:
             self.skipped, self._blanks = self.skipped + self._blanks + 1, 0
+
+    def _check_not_lost(self, filled: list[str], line: int) -> None:
+        """Among the values, what looks like a comment or a rule may hide a measurement, or the start of others."""
+        text = " ".join(filled)
+        if not self.lines:
+            return
+        if self.width == 1 and _OVERFLOW.fullmatch(text):
+            problem = f"{quoted(text)} may be a value that was too wide for its cell"
+            raise InputError(f"line {line}: {problem}; correct it, or give --skip-lines {line} if it is a rule")
+        header, words = " ".join(self._headers[0]).split(), folded(text).split()
+        if (
+            header[:1] == words[:1] == ["#"]
+            and len(words) == len(header)
+            and words != header
+            and _NAMES.fullmatch(text)
+        ):
+            problem = f"{quoted(text)} may head another table; give --skip-lines for its lines"
+            raise InputError(f"line {line}: {problem}, or --skip-lines {line} if it is a comment")
 
     def _values(self, cells: list[str], texts: list[str]) -> list[float]:
         """Those of a row, or none if any is missing."""

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from .._base.errors import InputError
 from .aligned import Aligned
-from .cells import folded, is_counter, is_measurement, is_number, is_value, quoted, tidy, without_unit
+from .cells import decimals, folded, is_counter, is_measurement, is_number, is_value, quoted, tidy, without_unit
 from .header import header_index, matches
-from .lists import check_scale, is_matrix, list_start, split_list, unwrapped
+from .lists import check_console, is_matrix, list_start, split_list, unwrapped
 from .numbers import common_unit
 from .records import ONE_COLUMN, Record, Splitter, boxed_cells, by_line, delimited, is_boxed
-from .words import is_comment, is_rule
+from .words import is_comment, is_rule, is_unit
 
 _SERIES = re.compile(r"(?:Name: (.{1,99}), )?dtype: \w+")  # pandas names a column below it
 
@@ -71,6 +71,8 @@ class Layout:
         if series and width == 2 and len(names) < 2:
             self.names, self.width = ["", series[1] or "values"], 2
             return
+        if self.delimiter == " " and len(names) == width and any(map(self._is_misplaced, range(1, width))):
+            self.names, self.lined_up = [""] * width, False
         if not names or not self.body or len(names) == width:
             return
         if len(names) == width + 1 and names[0] in ("#", "%", "//"):
@@ -82,6 +84,10 @@ class Layout:
         elif self.delimiter == " " or (len(names) < width and self.delimiter != ","):
             self.names, self.lined_up = [""] * width, False
         self.width = len(self.names)
+
+    def _is_misplaced(self, index: int) -> bool:
+        """As the "No" of "Part No" is, if it stands over decimals."""
+        return self.name(index).rstrip(".") in ("No", "Nr", "ID", "#") and any(map(decimals, self.column(index)))
 
     def _has_row_names(self, lines: Sequence[str]) -> bool:
         """R writes no name over its row names, but it quotes them, and not its numbers."""
@@ -142,10 +148,13 @@ def _commas(lines: Sequence[str], options: Options, choices: Sequence[str | None
     if all(len(cells) == 1 for cells, _ in commas.data):
         return ONE_COLUMN
     several = len(choices) > 1 or any(choice and choice.isdecimal() and choice != "1" for choice in choices)
-    if several or len(commas.header) > 1:
+    # Such as "width, mm", above lines that have no such space.
+    one_name = len(commas.header) == 2 and is_unit(commas.header[1]) and ", " in lines[commas.header_line - 1]
+    one_name &= not any(" " in lines[line - 1].strip() for _, line in commas.data)
+    if several or (len(commas.header) > 1 and not one_name):
         return ","
     line = next((line for cells, line in commas.data if len(cells) > 1 and is_number(lines[line - 1])), None)
-    if line and not commas.header and options.decimal_mark is None:
+    if line and (one_name or not commas.header) and options.decimal_mark is None:
         raise InputError(
             f"line {line}: {quoted(lines[line - 1])} is ambiguous. Give --decimal-comma if the comma is a decimal "
             "mark, --decimal-point if it sets off thousands, or --delimiter , and --column if it parts columns"
@@ -184,7 +193,7 @@ def find_layout(lines: list[str], options: Options, choices: Sequence[str | None
     delimiter = options.delimiter
     if lines and len(first := tidy(lines[0].rstrip("\n") + "$").strip('"')) == 6 and first.lower().startswith("sep="):
         delimiter, lines = delimiter or first[4], ["\n", *lines[1:]]  # Excel's own declaration
-    check_scale(lines)
+    check_console(lines)
     start = list_start(lines) if len(choices) == 1 and not options.header else None
     is_named = (
         start is not None

@@ -12,7 +12,8 @@ from .words import is_comment, is_unit
 
 _R_INDEX = re.compile(r"\[(\d{1,9})\]\s")
 _MATLAB_HEADING = re.compile(r"Columns? \d+(?: (?:through|and) \d+)?:?$")
-_SCALE = re.compile(r"1\.0+e[-+]\d+ +\*$")
+_SCALE = re.compile(r"1\.0+e[-+]\d+ +\*$|Common scale factor")
+_NEXT_ROW = re.compile(r"[)\]] {0,9},? {0,9}[(\[]")
 _OPENING = re.compile(r"(?:[\w.$]{1,40} ?(?:=|<-|:) ?|Out\[\d+\]: )?(?:[\w.]{0,20}[(\[{]\s{0,9}){1,3}")
 _NAME = re.compile(r"[^\W\d][^,;:=\t]{0,60}[:=]")
 _DECIMAL_COMMAS = re.compile(r"(?:\d\d?,\d{3},)+\d\d?,\d{3}|(?=[\d,]*$).*,0\d.*")
@@ -62,10 +63,12 @@ def unwrapped(line: str) -> str:
     return _WRAPPING.sub("", line.replace("array(", "")).strip(" ,\n") + "\n"
 
 
-def check_scale(lines: Sequence[str]) -> None:
+def check_console(lines: Sequence[str]) -> None:
     for number, line in enumerate(lines, 1):
         if _SCALE.match(tidy(line)):
             raise InputError(f"line {number}: {quoted(line)} scales the values below it; print them with format long g")
+        if line.startswith("-[ RECORD "):
+            raise InputError(f"line {number}: each record is spread over lines; print them as a table, with \\x off")
 
 
 def list_start(lines: Sequence[str]) -> int | None:
@@ -106,6 +109,8 @@ def split_list(lines: Iterable[str], before: int) -> Iterator[Record]:
         if is_comment(text) or is_remark:
             yield [text], number
             continue
+        if any(len(_values(row)) > 1 for row in _NEXT_ROW.split(text)[1:]):
+            raise InputError(f"line {number} lists rows of several values; put each on a line, and give --column")
         index, values = _R_INDEX.match(text), _values(_bare(text))
         singly &= len(values) == 1  # as a loop prints them
         if values and (closed or (index and int(index[1]) != count + 1 and not singly)):

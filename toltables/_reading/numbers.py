@@ -45,8 +45,9 @@ class NumberReader:
         # Only such as 12, 1.234 and 1,234 are left. A point is a decimal mark, and so is a comma where
         # semicolons part the cells; but there 987 beside 1.234 or 1,234 may well be thousands.
         marked = {mark for text, marks in cells if marks for mark in OTHER_MARK if mark in text}
-        bare = any(text.lstrip("+-").isdigit() for text, _ in cells)
-        self._doubtful = delimiter == ";" and bare and bool(marked)
+        bare = [len(text) for text, _ in cells if text.lstrip("+-").isdigit()]
+        hundreds = len(bare) > max(1, 0.2 * len(cells)) and set(bare) == {3}  # so, anywhere, may many of them
+        self._doubtful = bool(marked and bare) and (delimiter == ";" or hundreds)
         if len(marked) == 1 and not self._doubtful and (delimiter == ";" or marked == {"."}):
             self.mark = min(marked)
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 
+from .._base.errors import InputError
 from .cells import could_be_value, decimals, quoted
 from .evidence import Evidence
 from .gather import Row, unreadable
 from .patterns import NAMELESS
 from .statistics import MAIN, Summary
-from .words import SURE
+from .words import SURE, word_weight
 
 _NUMBER = re.compile(r"(?<![\w.,])\d{1,20}(?:[.,]\d{1,20})?(?![\w.,-])")
 _MISTYPED = re.compile(r"\W?\d\w{0,9}(?:[.,]+\w{1,9})?\W{0,2}")
@@ -28,6 +29,11 @@ def remarks(case: Evidence) -> dict[int, str]:
         else:
             spoilt = any(map(_MISTYPED.fullmatch, row.texts))
             is_remark = row.mark.weight >= SURE or ((above or below) and row.mark.weight >= NAMELESS and not spoilt)
+            if is_remark and not (above or below) and any(map(word_weight, row.texts)):
+                raise InputError(
+                    f"line {row.line}: {quoted(row.texts[-1])} may head another table; give --skip-lines "
+                    f"{row.line}-{case.rows.lines[-1]} if so, or --skip-lines {row.line} if the data go on below it"
+                )
         if not is_remark:
             raise unreadable(row)
     return {row.line: quoted(row.mark.label or row.texts[0]) for row in case.rows.unread}

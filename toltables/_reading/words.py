@@ -25,11 +25,14 @@ _FILLERS = frozenset("grand overall standard st sample of the value values type 
 _WORD = re.compile(r"[^\W\d_]+")
 _UNIT = re.compile(
     r"[(\[<].{0,20}[)\]>]|[%‰°-]|(?:[kMGcdmµμunp]?(?:m|g|s|N|Pa|V|A|W|J|Hz|[lL]|mol|Ω|[Oo]hm|bar|Nm)[²³23]?|°[CF]|"
-    r"deg ?[CF]?|sec|min|h|in|inch|mils?|lbf?|[kp]si|kgf|pp[mb]|rpm|dB|H[VB]|HRC|[Uu]nits?|[fi](?:32|64)|str)"
+    r"deg ?[CF]?|sec|min|h|in|inch|mils?|lbf?|[kp]si|kgf|pp[mb]|rpm|dB|H[VB]|HRC|[Uu]nits?|[fi](?:32|64)|str|"
+    r"double|float(?:32|64)|u?int(?:8|16|32|64)|varchar|decimal\(\d+,\d+\))"
     r"(?:[/·*]\S{1,6})?"
 )
 _RULE = re.compile(r"[-=_*~+|:#\s\u2500-\u257f–—]*")
-_CUT_SHORT = re.compile(r"(?:^|[\s,|│])(?:\.\.\.?|[…⋮])(?:$|[\s,|│])|\d more rows|rows omitted|max\.print")
+_CUT_SHORT = re.compile(
+    r"(?:^|[\s,|│])(?:\.\.\.?|[…⋮])(?:$|[\s,|│])|\d more rows|rows omitted|only showing top|max\.print"
+)
 _COMMENT = re.compile(r"#|//|/\*|[%!;*]+ |-- |>+(?: |$)|\$ [a-z]|[\w-]{1,20}(?:>|=[>#])(?: |$)|In \[\d+\]:")
 
 
@@ -46,6 +49,8 @@ def may_name_statistic(text: str) -> bool:
 def word_weight(label: str) -> float:
     """How surely a label names a statistic or a limit."""
     words = set(_words(label))
+    if words == {"std"} and label.strip()[-1].isdigit():  # a laboratory's standard
+        return 0
     if words & _SURE and words <= _SURE | _HINTS | _FILLERS | _LETTERS:
         return SURE
     return HINT if words & _SURE or words & _HINTS or tidy(label).rstrip(":= ").lower() in _LETTERS else 0
