@@ -162,7 +162,8 @@ def _command_costs(folder: Path) -> Iterator[tuple[str, Cost]]:
             flags = ("--column=value", f"--distribution={distribution}", *_LEVELS)
             yield f"`interval`, {count:,} rows, {distribution}", _command("interval", folder / "values.csv", *flags)
     yield "`handbook --no-pdf`", _command("handbook", "--out", folder, "--no-pdf")
-    yield "`handbook`", _command("handbook", "--out", folder)
+    for engine in ("latex", "typst"):
+        yield f"`handbook --engine {engine}`", _command("handbook", "--out", folder, "--engine", engine)
     yield "`verify`", _command("verify")
     yield "`generate two-sided`", _command("generate", "two-sided", "--out", folder / "with")
     yield (
