@@ -31,6 +31,11 @@ def wait_until(condition):
         time.sleep(0.02)
 
 
+def heed_ctrl_c():
+    """A shell's background jobs, which the tests may be, inherit a Ctrl-C that is ignored."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def group_is_gone(process):
     listing = subprocess.run(["ps", "-A", "-o", "pgid=,stat="], capture_output=True, text=True).stdout
     return not any(
@@ -42,7 +47,9 @@ def group_is_gone(process):
 def test_an_interrupted_run_resumes(tool, tmp_path, how):
     tool("ps")
     command = [*GENERATE, "wilks-order", "wald-wolfowitz", "--out", tmp_path]
-    process = subprocess.Popen([*command, "--workers=2"], stderr=subprocess.PIPE, text=True, start_new_session=True)
+    process = subprocess.Popen(
+        [*command, "--workers=2"], stderr=subprocess.PIPE, text=True, start_new_session=True, preexec_fn=heed_ctrl_c
+    )
     wait_until(lambda: any(path.stat().st_size > 40_000 for path in tmp_path.glob(".unfinished/wald*")))
     finished = (tmp_path / "wilks-order.parquet").stat().st_mtime_ns
     if how == "kill":

@@ -13,6 +13,7 @@ from scipy import special
 from ...proof.factors import NormalFactor
 from ...table import Row, Table, levels
 from ...verify.routes import PROOF, SCIPY, CellCheck, Route, prove_stored, root_error
+from ..normal.double_precision import half_width
 from .tables import pooled_samples
 
 Array = Any
@@ -28,8 +29,8 @@ def _needed_widths(sides: int, n: float, coverage: float) -> tuple[Array, Array,
     edges, width = np.linspace(0 if sides == 2 else max(-_REACH, -z * math.sqrt(n)), _REACH, _PANELS + 1, retstep=True)
     u = (edges[:-1, None] + width * (1 + _NODES) / 2).ravel()
     x = u / math.sqrt(n)
-    # The square of a two-sided half-width is a quantile of the noncentral chi-square on 1.
-    needed = np.sqrt(special.chndtrix(coverage, 1, x * x)) if sides == 2 else z + x
+    # Older SciPys solve `special.chndtrix`, which would give the square of the half-width, to only 9 digits.
+    needed = half_width(x, 1 - coverage) if sides == 2 else z + x
     return u, np.tile(width * _WEIGHTS / 2, _PANELS), needed
 
 
