@@ -3,30 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from math import cos, pi
 from operator import mul
 
 from .._base.errors import ConvergenceError
+from .legendre import nodes
 
 Curve = Callable[[float], float]
 
 _ORDER, _MAX_PANELS = 40, 200
 
-
-def _gauss_node(index: int) -> tuple[float, float, float, float]:
-    """A Gauss-Legendre node, its weight, and its weights in the integrals against the last two polynomials."""
-    x = cos(pi * (index + 0.75) / (_ORDER + 0.5))
-    for _ in range(5):
-        before, last, value = 0.0, 1.0, x
-        for degree in range(2, _ORDER + 1):
-            before, last, value = last, value, ((2 * degree - 1) * x * value - (degree - 1) * last) / degree
-        slope = _ORDER * (x * value - last) / (x * x - 1)
-        x -= value / slope
-    weight = 2 / ((1 - x * x) * slope * slope)
-    return x, weight, weight * last, weight * before
-
-
-_NODES, _WEIGHTS, _ODD, _EVEN = zip(*map(_gauss_node, range(_ORDER)))
+# With the weights in the integrals against the last two polynomials.
+_NODES, _WEIGHTS, _EVEN, _ODD = zip(
+    *((x, weight, weight * even, weight * odd) for x, weight, even, odd in nodes(_ORDER))
+)
 
 
 class Precision:
