@@ -30,7 +30,7 @@ data: tables
 	$(BIN)/python -m toltables_generate.pack
 
 # Measures again, and rewrites docs/accuracy.md and docs/performance.md.
-docs: $(VENV)/.benchmarks
+docs: $(VENV)/.dev
 	$(BIN)/python -m benchmarks.accuracy
 	$(BIN)/python -m benchmarks.performance
 
@@ -45,10 +45,6 @@ $(VENV)/.generate: pyproject.toml
 
 $(VENV)/.dev: $(VENV)/.generate requirements-dev.txt
 	$(BIN)/pip install --quiet --requirement requirements-dev.txt
-	touch $@
-
-$(VENV)/.benchmarks: $(VENV)/.dev
-	$(BIN)/pip install --quiet toleranceinterval
 	touch $@
 
 $(NPM)/.installed: tests/node/package.json
