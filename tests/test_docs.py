@@ -50,11 +50,13 @@ def run_session(page, folder):
 
 
 @pages_with("console")
+@pytest.mark.slow
 def test_command_examples(page, tmp_path):
     run_session(page, tmp_path)
 
 
 @pages_with("toml")
+@pytest.mark.slow
 def test_configuration_examples(page, cli, tmp_path):
     for block in blocks(page, "toml"):
         (tmp_path / "book.toml").write_text(block, encoding="utf-8")

@@ -110,6 +110,7 @@ def test_damaged_data_gives_an_error_and_never_a_number(copy, damage, name, n):
     assert f"{name}.bin" in result.stderr
 
 
+@pytest.mark.slow
 def test_verify_without_the_extra(copy):
     command = (sys.executable, "-S", "-m", "toltables", "verify")
     result = run(*command, "--report", copy / "record.html", cwd=copy)
@@ -128,6 +129,7 @@ def test_verify_without_the_extra(copy):
     assert "FAILED  interpolants" in result.stdout
 
 
+@pytest.mark.slow
 def test_pyz(pyz, tmp_path):
     assert run(*ISOLATED, pyz, "k", 10, *LEVELS).stdout.startswith("k = 3.3935")
     assert os.access(pyz, os.X_OK)

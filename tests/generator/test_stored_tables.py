@@ -40,6 +40,7 @@ def test_reference_digits(name, cell, digits):
 
 
 @pytest.mark.parametrize("name", TABLES)
+@pytest.mark.slow
 def test_a_seeded_sample_computed_afresh(name):
     for row in random.Random(name).sample(STORE.read(name), 12):
         assert compute_row(TABLES[name], TABLES[name].point(row)) == row

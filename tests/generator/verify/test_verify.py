@@ -102,6 +102,7 @@ def test_rows_without_values(cli, planted):
     assert "row 301" in faults(cli, planted(lambda rows: rows[300].update(k=None)))["complete grids"]
 
 
+@pytest.mark.slow
 def test_truncated_file(cli, planted, tmp_path):
     path = planted() / f"{NAME}.parquet"
     path.write_bytes(path.read_bytes()[:5000])
@@ -109,16 +110,19 @@ def test_truncated_file(cli, planted, tmp_path):
     assert "FAILED" in (tmp_path / "r.html").read_text()
 
 
+@pytest.mark.slow
 def test_newer_format(cli, planted):
     path = planted() / f"{NAME}.parquet"
     pq.write_table(pq.read_table(path).replace_schema_metadata({"format_version": "2"}), path)
     assert "format version 2, newer" in faults(cli, path.parent)["digests"]
 
 
+@pytest.mark.slow
 def test_empty_folder(cli, tmp_path):
     assert "manifest.json is missing" in faults(cli, tmp_path)["digests"]
 
 
+@pytest.mark.slow
 def test_changed_interpolant(cli, planted):
     def nudge(rows):
         rows[5]["coefficients"][0] *= 1 + 1e-8
