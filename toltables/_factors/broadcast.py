@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain, repeat, zip_longest
 from typing import Any
@@ -13,11 +14,12 @@ from .._base.errors import InputError
 Shape = tuple[int, ...]
 
 _NUMBERS = (float, int, type(None))
+_SEQUENCES = (Sequence, array)  # Python 3.9 does not count an array among them
 _MOST_DIMENSIONS = 32  # a list can hold itself
 
 
 def is_list(value: object) -> bool:
-    return isinstance(value, Sequence) and not isinstance(value, (str, bytes, bytearray))
+    return isinstance(value, _SEQUENCES) and not isinstance(value, (str, bytes, bytearray))
 
 
 def is_array(value: Any) -> bool:
