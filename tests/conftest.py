@@ -7,11 +7,16 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from toltables._cli.main import main
+from toltables_generate.proof.library import why_no_prover
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+
+NO_PROVER = why_no_prover()
+if NO_PROVER and os.environ.get("CI") != "true":  # these cannot even be imported
+    collect_ignore_glob = ["*/proof/*", "*/test_prove.py", "*/test_planted.py"]
 
 
 @pytest.fixture
@@ -48,6 +53,16 @@ def node_package():
         return folder if folder.is_dir() else pytest.skip(f"{name} is not installed; run `npm install` in tests/node")
 
     return find
+
+
+@pytest.fixture
+def prover():
+    if NO_PROVER:
+        pytest.skip(f"a proof needs {NO_PROVER}")
+
+
+def pytest_report_header():
+    return [f"the prover's own tests are left out: they need {NO_PROVER}"] if NO_PROVER else []
 
 
 def pytest_collection_modifyitems(items):

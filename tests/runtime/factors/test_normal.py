@@ -12,7 +12,6 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import toltables
-from benchmarks import hunt
 from toltables import InputError, _lookup, expectation_factor, explain, k_factor
 from toltables._base.arguments import METHOD_SIDES
 from toltables._stored import grids, interpolants
@@ -38,7 +37,10 @@ def test_reference_values(n, arguments, true):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.usefixtures("prover")
 def test_guarantee_against_the_prover(seed):
+    from benchmarks import hunt  # which needs python-flint
+
     findings = {case: hunt.examine(case) for case in hunt.cases(90, seed)}
     assert {case: found for case, found in findings.items() if hunt.is_breach(found)} == {}
     assert {"interpolated", "solved"} <= {found.source for found in findings.values()}

@@ -57,6 +57,7 @@ def test_the_runtime_is_just_above_the_table(name, function):
 @pytest.mark.parametrize(
     ("coverage", "digits"), [("0.6", "0." + "3" * 30), ("0.4", "-0." + "3" * 30), ("0.5", "0." + "0" * 29)]
 )
+@pytest.mark.usefixtures("prover")
 def test_rational_factors_from_the_closed_form_of_t_on_2_df(coverage, digits):
     point = {"n": Decimal(3), "coverage": Decimal(coverage), "sides": Decimal(1), "sigma_known": Decimal(0)}
     row = compute_row(TABLES["expectation"], point)

@@ -9,6 +9,7 @@ from toltables_generate.families.normal.check import confidence_bounds
 from toltables_generate.verify.routes import PROOF
 
 
+@pytest.mark.usefixtures("prover")
 def test_digits_from_another_quadrature_are_proved():
     """The digits are from mpmath's own quadrature of the noncentral t, at 60 digits."""
     row = {"n": 3.0, "coverage": 0.999, "confidence": 0.9, "k_digits": "9.65117237552683863325120549378"}
