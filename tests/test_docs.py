@@ -51,7 +51,9 @@ def run_session(page, folder):
 
 @pages_with("console")
 @pytest.mark.slow
-def test_command_examples(page, tmp_path):
+def test_command_examples(page, tmp_path, request):
+    if "$ toltables prove" in PAGES[page]:
+        request.getfixturevalue("prover")
     run_session(page, tmp_path)
 
 

@@ -42,6 +42,7 @@ def faults(cli, folder, *flags):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("prover")
 def test_the_installed_tables_pass_and_leave_a_record(cli, tmp_path):
     result = cli("verify", "--report", tmp_path / "record.html")
     assert result.status == 0, result.out
@@ -58,6 +59,7 @@ def test_the_installed_tables_pass_and_leave_a_record(cli, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("prover")
 def test_the_record_says_which_cells_were_proved(cli, planted):
     record = json.loads(cli("verify", "--tables", planted(name="known-sigma"), "--json").out)
     assert record.keys() == {"passed", "facts", "digests", "checks", "left_out", "tables"}
@@ -82,6 +84,7 @@ def test_changed_6th_digit_with_a_matching_manifest(cli, planted):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("prover")
 def test_changed_25th_digit(cli, planted):
     folder = planted(lambda rows: rows.__setitem__(300, with_digit_changed(rows[300], 25)))
     found = faults(cli, folder, "--full", "--report", folder / "record.html")

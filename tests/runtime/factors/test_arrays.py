@@ -216,6 +216,7 @@ def test_memory_is_little_more_than_the_result():
 
 
 @pytest.mark.slow
+@pytest.mark.skipif(np.lib.NumpyVersion(np.__version__) < "2.1.0", reason="older NumPys type a shape as Any")
 def test_annotations_say_what_comes_back(tmp_path):
     from mypy import api
 

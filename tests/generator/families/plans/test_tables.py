@@ -56,6 +56,7 @@ def test_the_runtime_gives_every_stored_plan():
         ("0.1", "0.95", "0.05", "0.1", "0"),
     ],
 )
+@pytest.mark.usefixtures("prover")
 def test_plans_at_the_edges_are_proved(values):
     row = compute_row(PLANS, plan_point(*values))
     cell_error(PROOF, PLANS, row)
