@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from decimal import Decimal
 
-from toltables._base.rounding import percent
+from toltables._base.rounding import fixed, percent
 
 from ..table import Point
 from .document import Paragraph
@@ -13,7 +14,13 @@ from .sheets import Printed, equation
 
 Example = Callable[[Printed, Point, Mapping[str, str]], str]  # given each axis as an equation
 
+MEAN, SD = Decimal("50.20"), Decimal("1.30")  # of the sample in every normal example
 _PREFERRED = {"n": 20, "coverage": 0.90, "confidence": 0.95, "sides": 2}
+
+
+def example_limits(k: Decimal) -> tuple[str, str]:
+    """MEAN ± k·SD as mathematics, rounded outward."""
+    return f"${fixed(MEAN - k * SD, 2, 'down')}$", f"${fixed(MEAN + k * SD, 2, 'up')}$"
 
 
 def claim(point: Point, where: str, nominal: bool = False) -> str:

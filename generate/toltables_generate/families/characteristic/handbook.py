@@ -10,12 +10,11 @@ from toltables._base.wording import sided
 
 from ...publish.between_rows import between_rows
 from ...publish.document import Block, Paragraph
-from ...publish.examples import claim, worked_example
+from ...publish.examples import MEAN, SD, claim, example_limits, worked_example
 from ...publish.markup import Prose
 from ...publish.sheets import Printed
 from ...table import Point
 
-_MEAN, _SD = Decimal("50.20"), Decimal("1.30")
 _STANDARDS = {
     "expectation": "Tables D1 and D2 of EN 1990 follow the one-sided factor at $P=0.95$ and $P=0.999$, with "
     r"$\sigma$ known for its “$V$ known”. Where its printed values are not the exact ones rounded, they are lower, "
@@ -27,15 +26,15 @@ _STANDARDS = {
 
 def _example(printed: Printed, point: Point, at: Mapping[str, str]) -> str:
     k, s = Decimal(printed.text(point)), r"\sigma" if point.get("sigma_known", 1) else "s"
-    lower, upper = f"${fixed(_MEAN - k * _SD, 2, 'down')}$", f"${fixed(_MEAN + k * _SD, 2, 'up')}$"
+    lower, upper = example_limits(k)
     where = f"between {lower} and {upper}" if point["sides"] == 2 else f"above {lower}"
     if "confidence" in point:
         levels, outcome = f"{at['coverage']} and {at['confidence']}", claim(point, where)
     else:
         levels, outcome = at["coverage"], f"With probability {percent(point['coverage'])}, the next value lies {where}"
     return (
-        rf"A sample of {at['n']} has $\bar{{x}}={_MEAN}$, and ${s}={_SD}$. At {levels} the "
-        f"{sided(int(point['sides']))} table gives $k={k}$, so $k{s}={fixed(k * _SD, 4, 'nearest')}$. "
+        rf"A sample of {at['n']} has $\bar{{x}}={MEAN}$, and ${s}={SD}$. At {levels} the "
+        f"{sided(int(point['sides']))} table gives $k={k}$, so $k{s}={fixed(k * SD, 4, 'nearest')}$. "
         f"{outcome}, rounding outward."
     )
 

@@ -12,29 +12,27 @@ from toltables._for_generator import Request
 
 from ...publish.between_rows import between_rows, interpolation
 from ...publish.document import Block, Figure, Paragraph
-from ...publish.examples import claim, worked_example
+from ...publish.examples import MEAN, SD, claim, example_limits, worked_example
 from ...publish.figures import Drawing, curves_together, regression_band
 from ...publish.markup import Prose
 from ...publish.sheets import Printed
 from ...table import Point, Table
 
-_MEAN, _SD = Decimal("50.20"), Decimal("1.30")
-
 
 def _example(printed: Printed, point: Point, at: Mapping[str, str]) -> str:
     table, k = printed.table, Decimal(printed.text(point))
     if "leverage" in point:
-        given = f"A fit with {at['df']} and $s={_SD}$ gives {_MEAN} at an $x$ where {at['leverage']}."
+        given = f"A fit with {at['df']} and $s={SD}$ gives {MEAN} at an $x$ where {at['leverage']}."
     elif "m" in point:
-        given = rf"Of {at['m']} samples of {at['n']} with a pooled $s={_SD}$, one has $\bar{{x}}={_MEAN}$."
+        given = rf"Of {at['m']} samples of {at['n']} with a pooled $s={SD}$, one has $\bar{{x}}={MEAN}$."
     else:
         df = f" on {at['df']} degrees of freedom" if "df" in point else ""
-        given = rf"A sample of {at['n']} has $\bar{{x}}={_MEAN}$ and $s={_SD}${df}."
-    lower, upper = f"${fixed(_MEAN - k * _SD, 2, 'down')}$", f"${fixed(_MEAN + k * _SD, 2, 'up')}$"
+        given = rf"A sample of {at['n']} has $\bar{{x}}={MEAN}$ and $s={SD}${df}."
+    lower, upper = example_limits(k)
     where = f"between {lower} and {upper}" if table.sides == 2 else f"below {upper}"
     text = (
         f"{given} At {at['coverage']} and {at['confidence']} "
-        f"the table gives $k={k}$, so $ks={fixed(k * _SD, 4, 'nearest')}$. "
+        f"the table gives $k={k}$, so $ks={fixed(k * SD, 4, 'nearest')}$. "
         f"{claim(point, where, table.is_approximation)}, rounding outward."
     )
     if table.method == "equal-tailed":

@@ -11,26 +11,26 @@ from toltables._base.wording import counted
 
 from ...publish.between_rows import between_rows
 from ...publish.document import Block, Figure
-from ...publish.examples import worked_example
+from ...publish.examples import MEAN, SD, worked_example
 from ...publish.figures import Drawing
 from ...publish.markup import Prose
 from ...publish.plan_figure import operating_characteristic
 from ...publish.sheets import Printed
 from ...table import Point
 
-_MEAN, _SD, _LIMIT = Decimal("50.20"), Decimal("1.30"), Decimal("53.00")
+_LIMIT = Decimal("53.00")
 _USUAL = {"acceptable": 0.01, "rejectable": 0.06, "producer_risk": 0.05, "consumer_risk": 0.10}
 _SMALL_LOT = 100
 
 
 def _plan_example(printed: Printed, point: Point, at: Mapping[str, str]) -> str:
     n, low, high = (printed.text(point, column) for column in printed.table.layout.values)
-    s, reach = r"\sigma" if point["sigma_known"] else "s", _MEAN + Decimal(low) * _SD
+    s, reach = r"\sigma" if point["sigma_known"] else "s", MEAN + Decimal(low) * SD
     return (
         f"Lots with {percent(point['acceptable'])} beyond an upper limit of {_LIMIT} should pass, and lots with "
         f"{percent(point['rejectable'])} should not. At {at['producer_risk']} and {at['consumer_risk']}, with "
         f"{at['sigma_known']}, the table gives $n={n}$ and any $k$ from ${low}$ to ${high}$. Fix $k={low}$ before "
-        rf"measuring. A sample with $\bar{{x}}={_MEAN}$ and ${s}={_SD}$ has $\bar{{x}}+k{s}={fixed(reach, 2, 'up')}$, "
+        rf"measuring. A sample with $\bar{{x}}={MEAN}$ and ${s}={SD}$ has $\bar{{x}}+k{s}={fixed(reach, 2, 'up')}$, "
         f"so the lot is {'accepted' if reach <= _LIMIT else 'rejected'}."
     )
 

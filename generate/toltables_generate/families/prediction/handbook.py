@@ -10,12 +10,11 @@ from toltables._base.rounding import fixed, percent
 
 from ...publish.between_rows import between_rows, interpolation
 from ...publish.document import Block, Paragraph
-from ...publish.examples import worked_example
+from ...publish.examples import MEAN, SD, example_limits, worked_example
 from ...publish.markup import Prose
 from ...publish.sheets import Printed
 from ...table import Point, Table
 
-_MEAN, _SD = Decimal("50.20"), Decimal("1.30")
 _OTHER_PLANS = (
     "If only some of the $m$ values must lie inside, if a value outside may be retested, or if $s$ has other degrees "
     "of freedom, the command “toltables prediction” gives the factor. To bound a share of the whole population, "
@@ -26,12 +25,12 @@ _OTHER_PLANS = (
 def _example(printed: Printed, point: Point, at: Mapping[str, str]) -> str:
     freedom = f" on {at['df']} degrees of freedom" if "df" in at else ""
     k = Decimal(printed.text(point))
-    lower, upper = f"${fixed(_MEAN - k * _SD, 2, 'down')}$", f"${fixed(_MEAN + k * _SD, 2, 'up')}$"
+    lower, upper = example_limits(k)
     kind, where = ("two", f"between {lower} and {upper}") if point["sides"] == 2 else ("one", f"below {upper}")
     values = "the next value" if point["future"] == 1 else f"all of the next {point['future']} values"
     return (
-        rf"A sample of {at['n']} has $\bar{{x}}={_MEAN}$ and $s={_SD}${freedom}. At {at['future']} and "
-        f"{at['confidence']} the {kind}-sided table gives $k={k}$, so $ks={fixed(k * _SD, 4, 'nearest')}$. "
+        rf"A sample of {at['n']} has $\bar{{x}}={MEAN}$ and $s={SD}${freedom}. At {at['future']} and "
+        f"{at['confidence']} the {kind}-sided table gives $k={k}$, so $ks={fixed(k * SD, 4, 'nearest')}$. "
         f"With {percent(point['confidence'])} confidence, {values} will lie {where}, rounding outward."
     )
 

@@ -10,23 +10,21 @@ from toltables._base.rounding import fixed, percent
 
 from ...publish.between_rows import between_rows, interpolation
 from ...publish.document import Block
-from ...publish.examples import worked_example
+from ...publish.examples import MEAN, SD, example_limits, worked_example
 from ...publish.sheets import Printed
 from ...table import Point, Table
-
-_MEAN, _SD = Decimal("50.20"), Decimal("1.30")
 
 
 def _example(printed: Printed, point: Point, at: Mapping[str, str]) -> str:
     freedom = f" on {at['df']} degrees of freedom" if "df" in at else ""
     k = Decimal(printed.text(point))
-    lower, upper = f"${fixed(_MEAN - k * _SD, 2, 'down')}$", f"${fixed(_MEAN + k * _SD, 2, 'up')}$"
+    lower, upper = example_limits(k)
     kind, limits = ("two", f"limits {lower} and {upper}") if point["sides"] == 2 else ("one", f"upper limit {upper}")
     return (
-        f"There are {at['populations']} samples of {at['n']}, with a pooled $s={_SD}${freedom}. "
+        f"There are {at['populations']} samples of {at['n']}, with a pooled $s={SD}${freedom}. "
         f"At {at['coverage']} and {at['confidence']} the {kind}-sided table gives $k={k}$, "
-        f"so $ks={fixed(k * _SD, 4, 'nearest')}$. A sample "
-        rf"with $\bar{{x}}={_MEAN}$ has the {limits}, rounding outward, and the others go likewise. With "
+        f"so $ks={fixed(k * SD, 4, 'nearest')}$. A sample "
+        rf"with $\bar{{x}}={MEAN}$ has the {limits}, rounding outward, and the others go likewise. With "
         f"{percent(point['confidence'])} confidence, every population has at least {percent(point['coverage'])} "
         "within its own limits."
     )
