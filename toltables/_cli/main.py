@@ -57,19 +57,22 @@ class _Parser(argparse.ArgumentParser):
         self._negative_number_matcher = re.compile(r"-\.?\d")  # or -1e3 would pass for a flag
 
 
-def build_parser() -> argparse.ArgumentParser:
-    """The parser of every command."""
+def build_parser(wanted: str = "") -> argparse.ArgumentParser:
+    """The parser of every command, or of as few as include the one wanted, since importing all slows each start."""
     parser = _Parser(prog="toltables", description="Exact tolerance factors, limits and tables.")
     parser.add_argument("--version", action="version", version=f"toltables {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for name in _COMMAND_MODULES:
         importlib.import_module(f"{__package__}.{name}").register(commands)
+        if wanted in commands.choices:
+            break
     return parser
 
 
 def _run(argv: Sequence[str] | None) -> int:
     try:
-        parser = build_parser()
+        argv = sys.argv[1:] if argv is None else argv
+        parser = build_parser(argv[0] if argv else "")
         arguments = parser.parse_args(argv)
         if "run" not in arguments:
             parser.print_help()

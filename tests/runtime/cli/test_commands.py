@@ -1,5 +1,7 @@
 import json
 import math
+import subprocess
+import sys
 
 import pytest
 
@@ -100,3 +102,10 @@ def test_simulation_is_seeded(cli):
     ]
     assert outputs[0] == outputs[1]
     assert outputs[0].splitlines()[0] != outputs[2].splitlines()[0]
+
+
+def test_a_factor_does_not_load_the_reader_but_an_unknown_command_lists_them_all(cli):
+    script = "import sys; from toltables._cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script, "k", "10", *LEVELS], text=True)
+    assert "k = " in loaded and "toltables._reading" not in loaded
+    assert all(name in cli("factor").err for name in ("expectation", "interval", "verify"))

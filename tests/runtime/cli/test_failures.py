@@ -53,7 +53,7 @@ def test_a_warning_that_cannot_be_shown_is_a_failure(tmp_path):
 
 
 def test_lack_of_memory(cli, monkeypatch):
-    monkeypatch.setattr("toltables._cli.main.build_parser", lambda: bytearray(2**62))
+    monkeypatch.setattr("toltables._cli.main.build_parser", lambda _: bytearray(2**62))
     result = cli("--version")
     assert (result.status, result.err) == (2, "toltables: error: there is not enough memory for this request\n")
 
